@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.20)
+project(smtflow LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+option(SMTFLOW_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+find_package(Threads REQUIRED)
+
+set(native ${CMAKE_CURRENT_SOURCE_DIR}/workflow_scripts/native)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${native}/*.cpp)
+nanobind_add_module(_native NOMINSIZE NOSTRIP ${sources})
+target_include_directories(_native PRIVATE ${native})
+target_link_libraries(_native PRIVATE Threads::Threads)
+# Without fused multiply-adds, scores and ties come out the same on every processor.
+target_compile_options(_native PRIVATE -Wall -Wextra -ffp-contract=off)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  # GCC 12 reports overlapping copies in every "literal" + std::string.
+  target_compile_options(_native PRIVATE -Wno-restrict)
+endif()
+if(SMTFLOW_SANITIZE)
+  target_compile_options(_native PRIVATE -O1 -g -fsanitize=address,undefined
+                                         -fno-sanitize-recover=undefined)
+  target_link_options(_native PRIVATE -fsanitize=address,undefined)
+endif()
+
+install(TARGETS _native LIBRARY DESTINATION smtflow)

@@ -1,0 +1,35 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    """The real corpora, which cannot be part of the repository."""
+    folder = ROOT.parent / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("needs the real corpora in ../shared/data")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def smtflow():
+    """Runs the command as a user would, and checks its exit status."""
+
+    def run(*arguments, stdin=b"", fails=False, cwd=None):
+        command = [sys.executable, "-m", "smtflow", *map(str, arguments)]
+        done = subprocess.run(command, input=stdin, capture_output=True, cwd=cwd)
+        stdout, stderr = done.stdout.decode(), done.stderr.decode()
+        assert (done.returncode != 0) == fails, stdout + stderr
+        assert "Traceback" not in stderr, stderr
+        return subprocess.CompletedProcess(command, done.returncode, stdout, stderr)
+
+    return run

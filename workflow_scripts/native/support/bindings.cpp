@@ -1,0 +1,26 @@
+#include "support/bindings.hpp"
+
+#include "support/model_file.hpp"
+
+using namespace smtflow;
+
+SMTFLOW_BINDINGS(support, module) {
+  module.def("write_model", [](const Path& path, std::string_view kind, uint32_t version,
+                               const std::vector<std::pair<std::string, nb::bytes>>& sections) {
+    ModelWriter model(path, kind, version);
+    for (const auto& [name, bytes] : sections) {
+      model.add_array(name, std::string_view(bytes.c_str(), bytes.size()));
+    }
+    model.commit();
+  });
+  nb::class_<ModelReader>(module, "ModelReader")
+      .def(nb::init<const Path&, std::string_view, uint32_t>(), ReleaseGil())
+      .def_prop_ro("version", &ModelReader::version)
+      .def(
+          "bytes",
+          [](const ModelReader& model, std::string_view name) {
+            const std::string_view bytes = model.bytes(name);
+            return nb::ndarray<nb::numpy, const uint8_t>(bytes.data(), {bytes.size()});
+          },
+          nb::rv_policy::reference_internal);
+}

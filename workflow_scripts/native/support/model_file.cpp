@@ -1,0 +1,158 @@
+#include "support/model_file.hpp"
+
+#include <bit>
+
+#include "support/hash.hpp"
+
+namespace smtflow {
+namespace {
+
+static_assert(std::endian::native == std::endian::little, "model files are little-endian");
+
+constexpr std::string_view kMagic = "SMTFLOW\n";
+constexpr size_t kAlignment = 64;
+
+struct Header {
+  char magic[8];
+  char kind[20];
+  uint32_t version;
+};
+
+struct Footer {
+  uint64_t sections;
+  uint64_t checksum;
+};
+
+template <size_t Size>
+void set_name(char (&field)[Size], std::string_view name) {
+  if (name.size() > Size) throw std::length_error("name too long: " + std::string(name));
+  name.copy(field, Size);
+}
+
+template <size_t Size>
+std::string_view get_name(const char (&field)[Size]) {
+  return {field, strnlen(field, Size)};
+}
+
+template <class T>
+std::string_view bytes_of(const T& value) {
+  return {reinterpret_cast<const char*>(&value), sizeof(T)};
+}
+
+}  // namespace
+
+void Checksum::add_blocks(std::string_view blocks) {
+  uint64_t lanes[kLanes];  // Local, so that the compiler knows they do not alias the input.
+  std::memcpy(lanes, lanes_, kBlockBytes);
+  for (size_t start = 0; start < blocks.size(); start += kBlockBytes) {
+    for (size_t lane = 0; lane < kLanes; ++lane) {
+      uint64_t word;
+      std::memcpy(&word, blocks.data() + start + 8 * lane, 8);
+      lanes[lane] = std::rotl((lanes[lane] + word + 1) * 0x9E3779B97F4A7C15ULL, 29);
+    }
+  }
+  std::memcpy(lanes_, lanes, kBlockBytes);
+}
+
+void Checksum::add(std::string_view bytes) {
+  if (!pending_.empty()) {
+    const std::string_view completion = bytes.substr(0, kBlockBytes - pending_.size());
+    pending_ += completion;
+    bytes.remove_prefix(completion.size());
+    if (pending_.size() < kBlockBytes) return;
+    add_blocks(pending_);
+  }
+  const size_t whole = bytes.size() - bytes.size() % kBlockBytes;
+  add_blocks(bytes.substr(0, whole));
+  pending_ = bytes.substr(whole);
+}
+
+uint64_t Checksum::value() const {
+  uint64_t hash = hash_text(pending_);
+  for (const uint64_t lane : lanes_) hash = hash_combine(hash, lane);
+  return hash;
+}
+
+ModelWriter::ModelWriter(const Path& path, std::string_view kind, uint32_t version) : file_(path) {
+  Header header{};
+  set_name(header.magic, kMagic);
+  set_name(header.kind, kind);
+  header.version = version;
+  write(bytes_of(header));
+}
+
+void ModelWriter::write(std::string_view bytes) {
+  file_.write(bytes);
+  checksum_.add(bytes);
+  offset_ += bytes.size();
+}
+
+void ModelWriter::begin(std::string_view name) {
+  write(std::string(-offset_ % kAlignment, '\0'));
+  ModelSection section{};
+  set_name(section.name, name);
+  section.offset = offset_;
+  sections_.push_back(section);
+}
+
+void ModelWriter::commit() {
+  write(std::string(-offset_ % kAlignment, '\0'));
+  for (const ModelSection& section : sections_) write(bytes_of(section));
+  write(bytes_of(uint64_t{sections_.size()}));
+  file_.write(bytes_of(checksum_.value()));
+  file_.commit();
+}
+
+ModelReader::ModelReader(const Path& path, std::string_view kind, uint32_t newest_version)
+    : path_(path), file_(path) {
+  const std::string_view all = file_.bytes();
+  const std::string expected = "Give the path of a model of the kind '" + std::string(kind) + "'.";
+  if (!all.starts_with(kMagic)) throw InputError("is not an smtflow model", expected, path);
+  require(all.size() >= sizeof(Header) + sizeof(Footer));
+  const auto& header = *reinterpret_cast<const Header*>(all.data());
+  if (get_name(header.kind) != kind) {
+    throw InputError("is a model of the kind '" + std::string(get_name(header.kind)) + "'",
+                     expected, path);
+  }
+  version_ = header.version;
+  if (version_ > newest_version) {
+    throw InputError("has format version " + std::to_string(version_) +
+                         ", and this smtflow reads up to " + std::to_string(newest_version),
+                     "Upgrade smtflow.", path);
+  }
+
+  require(all.size() % kAlignment == sizeof(Footer));
+  const size_t footer_offset = all.size() - sizeof(Footer);
+  const auto& footer = *reinterpret_cast<const Footer*>(all.data() + footer_offset);
+  Checksum checksum;
+  checksum.add(all.substr(0, all.size() - sizeof(footer.checksum)));
+  require(checksum.value() == footer.checksum);
+  require(footer.sections <= footer_offset / sizeof(ModelSection));
+  const size_t directory = footer_offset - footer.sections * sizeof(ModelSection);
+  sections_ = {reinterpret_cast<const ModelSection*>(all.data() + directory), footer.sections};
+  for (const ModelSection& section : sections_) {
+    require(section.offset % kAlignment == 0 && section.offset <= directory &&
+            section.bytes <= directory - section.offset);
+  }
+}
+
+const ModelSection* ModelReader::find(std::string_view name) const {
+  for (const ModelSection& section : sections_) {
+    if (get_name(section.name) == name) return &section;
+  }
+  return nullptr;
+}
+
+std::string_view ModelReader::bytes(std::string_view name) const {
+  const ModelSection* section = find(name);
+  require(section != nullptr);
+  return file_.bytes().substr(section->offset, section->bytes);
+}
+
+void ModelReader::require(bool invariant) const {
+  if (!invariant) {
+    throw InputError("is truncated or damaged", "Copy the model again, or train it again.", path_);
+  }
+}
+
+}  // namespace smtflow

@@ -1,0 +1,1 @@
+"""Statistical machine translation, from raw parallel text to tuned systems."""

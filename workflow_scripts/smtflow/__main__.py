@@ -1,0 +1,3 @@
+from smtflow.cli.main import main
+
+main()

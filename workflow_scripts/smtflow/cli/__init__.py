@@ -1,0 +1,1 @@
+"""The `smtflow` command."""

@@ -1,0 +1,18 @@
+"""Options that many commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+Output = Annotated[Path, typer.Option("--output", "-o", help="Where to write the result.")]
+Threads = Annotated[int, typer.Option(min=1, help="Threads to use; the result is the same.")]
+MemoryMb = Annotated[int, typer.Option(min=1, help="Memory to stay within, in megabytes.")]
+Seed = Annotated[int, typer.Option(min=0, help="Seed of all random choices.")]
+Language = Annotated[str, typer.Option("--lang", help="Language code, such as de or en.")]
+SettingsText = Annotated[
+    str,
+    typer.Option(
+        "--settings", help="This step's section of the config, as YAML or JSON: '{key: value}'."
+    ),
+]

@@ -1,0 +1,1 @@
+"""Readers and writers of the formats that more than one stage uses."""

@@ -1,0 +1,1 @@
+"""The text layer: all reading and writing of text goes through here."""

@@ -1,0 +1,104 @@
+"""The files that stages hand each other: UTF-8, only LF ends a line, nothing escaped."""
+
+import json
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from itertools import zip_longest
+from pathlib import Path
+from typing import Any
+
+from smtflow.errors import InputError
+
+
+def split_tokens(line: str) -> list[str]:
+    """Only the space separates tokens, here as in the C++ core; `str.split()` knows many more."""
+    return [token for token in line.split(" ") if token]
+
+
+def read_lines(path: Path) -> Iterator[str]:
+    with path.open("rb") as file:
+        for number, line in enumerate(file, 1):
+            try:
+                yield line.removesuffix(b"\n").decode()
+            except UnicodeDecodeError:
+                raise InputError(
+                    "is not UTF-8", "Convert it with `smtflow prepare`.", path, number
+                ) from None
+
+
+def count_lines(path: Path) -> int:
+    with path.open("rb") as file:
+        return sum(1 for _ in file)
+
+
+def read_parallel(*paths: Path) -> Iterator[tuple[str, ...]]:
+    """The files' lines side by side. Unequal lengths are an error."""
+    for lines in zip_longest(*map(read_lines, paths)):
+        if None in lines:
+            require_equal_line_counts(*paths)
+        yield lines
+
+
+def require_equal_line_counts(first: Path, *others: Path) -> int:
+    expected = count_lines(first)
+    for other in others:
+        if (count := count_lines(other)) != expected:
+            raise InputError(
+                f"has {expected} lines, but {other} has {count}",
+                "Give files that match line for line.",
+                first,
+            )
+    return expected
+
+
+@contextmanager
+def atomic_output(path: Path) -> Iterator[Path]:
+    """A temporary path for a file or a new folder, renamed to `path` if the block succeeds."""
+    if path.is_char_device() or path.is_fifo():
+        yield path
+        return
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".partial.{path.name}")
+    remove(partial)
+    try:
+        yield partial
+        partial.replace(path)
+    finally:
+        remove(partial)
+
+
+def remove(path: Path) -> None:
+    if path.is_dir() and not path.is_symlink():
+        shutil.rmtree(path)
+    else:
+        path.unlink(missing_ok=True)
+
+
+def write_lines(path: Path, lines: Iterable[str]) -> int:
+    """Write all the lines or none, and return their number."""
+    count = 0
+    with atomic_output(path) as partial, partial.open("w", encoding="utf-8", newline="\n") as file:
+        for line in lines:
+            file.write(line + "\n")
+            count += 1
+    return count
+
+
+def write_json(path: Path, value: Any) -> None:
+    write_lines(path, [json.dumps(value, indent=2, ensure_ascii=False)])
+
+
+def read_json(path: Path) -> Any:
+    try:
+        return json.loads("\n".join(read_lines(path)))
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"is not valid JSON ({error.msg})", "Restore the file.", path, error.lineno
+        ) from None
+
+
+def write_counts(output: Path, counts: Any) -> None:
+    """Record what a step counted, as `<output>.json` beside its output."""
+    if not (output.is_char_device() or output.is_fifo()):
+        write_json(output.with_name(f"{output.name}.json"), counts)
