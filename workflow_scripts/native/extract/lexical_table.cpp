@@ -1,0 +1,102 @@
+#include "extract/lexical_table.hpp"
+
+namespace smtflow {
+namespace {
+
+uint64_t pair_key(WordId source, WordId target) {
+  return uint64_t{source} << 32 | target;
+}
+
+FlatMap<uint64_t> count_links(const AlignedCorpus& corpus) {
+  FlatMap<uint64_t> counts;
+  std::vector<char> source_aligned, target_aligned;
+  for (size_t line = 0; line < corpus.links.size(); ++line) {
+    const auto source = corpus.source.sentences[line];
+    const auto target = corpus.target.sentences[line];
+    source_aligned.assign(source.size(), false);
+    target_aligned.assign(target.size(), false);
+    for (const Link link : corpus.links[line]) {
+      ++counts[pair_key(source[link.source], target[link.target])];
+      source_aligned[link.source] = target_aligned[link.target] = true;
+    }
+    for (size_t index = 0; index < source.size(); ++index) {
+      if (!source_aligned[index]) ++counts[pair_key(source[index], kNoWord)];
+    }
+    for (size_t index = 0; index < target.size(); ++index) {
+      if (!target_aligned[index]) ++counts[pair_key(kNoWord, target[index])];
+    }
+  }
+  return counts;
+}
+
+struct Mean {
+  double sum = 0;
+  int count = 0;
+
+  void add(double value) {
+    sum += value;
+    ++count;
+  }
+};
+
+}  // namespace
+
+LexicalTable::LexicalTable(const AlignedCorpus& corpus)
+    : unaligned_source_(corpus.source.vocabulary.size()),
+      unaligned_target_(corpus.target.vocabulary.size()) {
+  const FlatMap<uint64_t> counts = count_links(corpus);
+  // Totals are indexed by word + 1, which wraps kNoWord round to 0.
+  std::vector<double> source_totals(unaligned_source_.size() + 1);
+  std::vector<double> target_totals(unaligned_target_.size() + 1);
+  counts.for_each([&](uint64_t key, uint64_t count) {
+    source_totals[static_cast<WordId>((key >> 32) + 1)] += count;
+    target_totals[static_cast<WordId>(key + 1)] += count;
+  });
+  linked_ = FlatMap<Probabilities>(counts.size());
+  counts.for_each([&](uint64_t key, uint64_t count) {
+    const auto source = static_cast<WordId>(key >> 32);
+    const auto target = static_cast<WordId>(key);
+    Probabilities& entry = source == kNoWord   ? unaligned_target_[target]
+                           : target == kNoWord ? unaligned_source_[source]
+                                               : linked_[key];
+    entry = {static_cast<float>(count / target_totals[target + 1]),
+             static_cast<float>(count / source_totals[source + 1])};
+  });
+}
+
+LexicalWeights LexicalTable::word_pair(WordId source, WordId target) const {
+  const Probabilities* entry = source == kNoWord   ? &unaligned_target_[target]
+                               : target == kNoWord ? &unaligned_source_[source]
+                                                   : linked_.find(pair_key(source, target));
+  if (!entry) return {0, 0};
+  return {entry->source_given_target, entry->target_given_source};
+}
+
+LexicalWeights LexicalTable::weigh(std::span<const WordId> source, std::span<const WordId> target,
+                                   std::span<const Link> links) const {
+  thread_local std::vector<Mean> buffer;
+  buffer.assign(source.size() + target.size(), Mean{});
+  Mean* const source_means = buffer.data();
+  Mean* const target_means = source_means + source.size();
+  for (const Link link : links) {
+    const LexicalWeights pair = word_pair(source[link.source], target[link.target]);
+    source_means[link.source].add(pair.source_given_target);
+    target_means[link.target].add(pair.target_given_source);
+  }
+  LexicalWeights weights;
+  for (size_t index = 0; index < source.size(); ++index) {
+    if (source[index] == kNoWord) continue;
+    const Mean& mean = source_means[index];
+    weights.source_given_target *=
+        mean.count ? mean.sum / mean.count : unaligned_source_[source[index]].source_given_target;
+  }
+  for (size_t index = 0; index < target.size(); ++index) {
+    if (target[index] == kNoWord) continue;
+    const Mean& mean = target_means[index];
+    weights.target_given_source *=
+        mean.count ? mean.sum / mean.count : unaligned_target_[target[index]].target_given_source;
+  }
+  return weights;
+}
+
+}  // namespace smtflow
