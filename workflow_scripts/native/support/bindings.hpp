@@ -25,9 +25,9 @@ using ReleaseGil = nb::call_guard<nb::gil_scoped_release>;
 template <class T, size_t Dimensions = 1>
 using ArrayView = nb::ndarray<const T, nb::ndim<Dimensions>, nb::c_contig, nb::device::cpu>;
 
-template <class T, size_t Dimensions>
+template <class T, class Shape>
 std::span<const T> as_span(
-    const nb::ndarray<const T, nb::ndim<Dimensions>, nb::c_contig, nb::device::cpu>& array) {
+    const nb::ndarray<const T, Shape, nb::c_contig, nb::device::cpu>& array) {
   return {array.data(), array.size()};
 }
 
