@@ -1,0 +1,1 @@
+"""Word classes learnt from plain text."""

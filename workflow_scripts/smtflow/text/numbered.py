@@ -1,0 +1,35 @@
+"""Tokenised text as one array of word numbers."""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+from numpy.typing import NDArray
+
+from smtflow.text.files import split_tokens
+
+BOUNDARY = 0
+
+
+@dataclass(frozen=True)
+class NumberedText:
+    words: list[str]
+    """The boundary, spelt as the empty string, then the words by falling frequency."""
+    tokens: NDArray[np.uint32]
+    """Every sentence's words, followed by the boundary."""
+
+
+def number_words(lines: Iterable[str]) -> NumberedText:
+    numbers: defaultdict[str, int] = defaultdict(count(1).__next__, {"": BOUNDARY})
+    stream = array("I")
+    for line in lines:
+        stream.extend(map(numbers.__getitem__, split_tokens(line)))
+        stream.append(BOUNDARY)
+    tokens = np.asarray(stream, dtype=np.uint32)
+    frequencies = np.bincount(tokens, minlength=len(numbers))
+    order = np.append(BOUNDARY, 1 + np.argsort(-frequencies[1:], kind="stable"))
+    words = list(numbers)
+    return NumberedText([words[old] for old in order], order.argsort().astype(np.uint32)[tokens])
