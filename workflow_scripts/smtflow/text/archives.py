@@ -1,0 +1,145 @@
+"""The bytes of a user's file, which may be compressed or a member of an archive.
+
+Containers are recognised by their content, not their name. Members are only ever read as
+streams, and links are skipped, so an archive cannot make us write or read anywhere else.
+"""
+
+import bz2
+import gzip
+import io
+import lzma
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from pathlib import Path, PurePosixPath
+from typing import IO, Any
+
+from smtflow.errors import InputError
+
+_MAX_LAYERS = 4
+_DAMAGE = (EOFError, zlib.error, lzma.LZMAError, tarfile.TarError, zipfile.BadZipFile)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One file's decompressed bytes. The stream can be rewound."""
+
+    name: str
+    """The member's name in its archive, or else the file's."""
+    origin: str
+    """How messages name it."""
+    stream: IO[bytes]
+
+
+def entries(source: Path | bytes, pattern: str | None, origin: str) -> Iterator[Entry]:
+    """The archive's members that match `pattern`, in stored order, or else the file itself.
+
+    The pattern is a glob on the end of the member's path, so `const/*.ptb` also finds
+    `release-2/const/a.ptb`. An entry's stream is valid until the next entry is taken.
+    """
+    with ExitStack() as stack, explain_damage(origin):
+        stream = _decompress(_open(source, stack), stack)
+        members = _list_members(stream, stack)
+        if members is None:
+            yield Entry(PurePosixPath(origin).name, origin, stream)
+            return
+        for name in _select(list(members), pattern, origin):
+            with ExitStack() as inner:
+                member = _decompress(inner.enter_context(members[name]()), inner)
+                yield Entry(name, f"{origin}:{name}", member)
+
+
+@contextmanager
+def explain_damage(origin: str) -> Iterator[None]:
+    try:
+        yield
+    except (*_DAMAGE, OSError) as error:
+        # gzip and bz2 report bad data as an OSError without a number.
+        if isinstance(error, OSError) and error.errno is not None:
+            raise
+        raise InputError(
+            f"is truncated or damaged ({error})", "Download or copy it again.", origin
+        ) from None
+
+
+def _open(source: Path | bytes, stack: ExitStack) -> IO[bytes]:
+    if isinstance(source, bytes):
+        return io.BytesIO(source)
+    file = stack.enter_context(source.open("rb"))
+    return file if file.seekable() else io.BytesIO(file.read())
+
+
+def _peek(stream: IO[bytes], size: int) -> bytes:
+    head = stream.read(size)
+    stream.seek(0)
+    return head
+
+
+def _decompress(stream: Any, stack: ExitStack) -> IO[bytes]:
+    for _ in range(_MAX_LAYERS):
+        head = _peek(stream, 10)
+        if head.startswith(b"\x1f\x8b"):
+            stream = stack.enter_context(gzip.GzipFile(fileobj=stream, mode="rb"))
+        elif head.startswith(b"BZh") and head[4:] in (b"1AY&SY", b"\x17rE8P\x90"):
+            stream = stack.enter_context(bz2.BZ2File(stream))
+        elif head.startswith(b"\xfd7zXZ\x00"):
+            stream = stack.enter_context(lzma.LZMAFile(stream))  # noqa: SIM115
+        else:
+            break
+    return stream
+
+
+def _list_members(stream: IO[bytes], stack: ExitStack) -> dict[str, Callable[[], Any]] | None:
+    """What opens each regular file of an archive; None if the stream is no archive."""
+    head = _peek(stream, 265)
+    if head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        try:
+            zipped = stack.enter_context(zipfile.ZipFile(stream))
+        except (NotImplementedError, ValueError) as error:
+            raise zipfile.BadZipFile(error) from None
+        return {
+            info.filename: _zip_opener(zipped, info)
+            for info in zipped.infolist()
+            if not info.filename.endswith("/")
+        }
+    if head[257:265] in (b"ustar\x0000", b"ustar  \x00"):
+        tar = stack.enter_context(tarfile.TarFile(fileobj=stream))
+        return {info.name: _tar_opener(tar, info) for info in tar if info.isfile()}
+    return None
+
+
+def _tar_opener(tar: tarfile.TarFile, info: tarfile.TarInfo) -> Callable[[], Any]:
+    return lambda: tar.extractfile(info)
+
+
+def _zip_opener(zipped: zipfile.ZipFile, info: zipfile.ZipInfo) -> Callable[[], Any]:
+    def open_member() -> IO[bytes]:
+        try:
+            return zipped.open(info)
+        except (RuntimeError, ValueError) as error:  # Encrypted, or an unknown compression.
+            raise zipfile.BadZipFile(error) from None
+
+    return open_member
+
+
+def _select(names: list[str], pattern: str | None, origin: str) -> list[str]:
+    names = [name for name in names if not _is_finder_litter(name)]
+    chosen = names if pattern is None else [name for name in names if _matches(name, pattern)]
+    if not chosen or (pattern is None and len(chosen) > 1):
+        listing = ", ".join(names[:6]) + (", ..." if len(names) > 6 else "")
+        problem = f"holds {len(names)} files" if pattern is None else f"has no member {pattern!r}"
+        raise InputError(problem, f"Set `member` to one of: {listing or '(none)'}", origin)
+    return chosen
+
+
+def _matches(name: str, pattern: str) -> bool:
+    return name == pattern or fnmatchcase(name, pattern) or fnmatchcase(name, f"*/{pattern}")
+
+
+def _is_finder_litter(name: str) -> bool:
+    path = PurePosixPath(name)
+    return "__MACOSX" in path.parts or path.name.startswith("._") or path.name == ".DS_Store"

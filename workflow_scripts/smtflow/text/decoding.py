@@ -1,0 +1,191 @@
+"""Text from files as people have them: any usual encoding, line end and container.
+
+What comes out is in composed form (NFC), without byte-order marks, control characters and
+zero-width spaces. Other odd spaces, and a stray CR, form feed or U+2028, become a plain space.
+Tabs stay, because they separate the columns of tables and treebanks.
+"""
+
+import codecs
+import io
+import logging
+import re
+import unicodedata
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO
+
+from smtflow.errors import InputError
+from smtflow.text.archives import Entry, entries, explain_damage
+
+logger = logging.getLogger(__name__)
+
+_BLOCK = 1 << 20
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)["']""")
+_ODD_SPACE = re.compile(
+    "[\r\v\f\x1c-\x1f\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]"
+)
+# The zero-width joiner and non-joiner stay: emoji and Persian spelling need them.
+_INVISIBLE = re.compile(
+    "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]"
+)
+_UNDECODED = re.compile("[\ud800-\udfff]")
+_MARK_FAULTS = "smtflow-mark-faults"
+
+
+def _mark_fault(error: UnicodeError) -> tuple[str, int]:
+    """Leave a lone surrogate for bad bytes, so that the reader can name their line."""
+    assert isinstance(error, UnicodeDecodeError)
+    return "\udcff", error.end
+
+
+codecs.register_error(_MARK_FAULTS, _mark_fault)
+
+
+def read_user_lines(
+    path: Path, member: str | None = None, encoding: str | None = None
+) -> Iterator[str]:
+    """Stream a file's lines, without their ends.
+
+    `member` is a name or glob for the case that the file is an archive; several matches follow
+    each other in stored order. `encoding` is detected where it is None.
+    """
+    for entry in entries(path, member, str(path)):
+        yield from entry_lines(entry, encoding)
+
+
+def read_user_text(path: Path, member: str | None = None, encoding: str | None = None) -> str:
+    """A file's whole text, in which LF ends every line."""
+    return "".join(f"{line}\n" for line in read_user_lines(path, member, encoding))
+
+
+def read_members(
+    path: Path, pattern: str | None = "*", encoding: str | None = None
+) -> list[tuple[str, str]]:
+    """The name and text of each archive member that matches, sorted by name.
+
+    A file that is no archive gives one pair.
+    """
+    return sorted(
+        (entry.name, "".join(f"{line}\n" for line in entry_lines(entry, encoding)))
+        for entry in entries(path, pattern, str(path))
+    )
+
+
+def decode_lines(
+    data: bytes, origin: str = "standard input", encoding: str | None = None
+) -> Iterator[str]:
+    """The lines of bytes that came from a pipe."""
+    for entry in entries(data, None, origin):
+        yield from entry_lines(entry, encoding)
+
+
+def entry_lines(entry: Entry, encoding: str | None = None) -> Iterator[str]:
+    with explain_damage(entry.origin):
+        encoding = _choose_encoding(entry, encoding)
+        line_end = _choose_line_end(entry.stream, encoding)
+        entry.stream.seek(0)
+        text = io.TextIOWrapper(entry.stream, encoding, _MARK_FAULTS, newline=line_end)
+        for number, line in enumerate(text, 1):
+            if _UNDECODED.search(line):
+                raise InputError(
+                    f"is not valid {encoding}",
+                    "Mend that line, or name the file's real `encoding`.",
+                    entry.origin,
+                    number,
+                )
+            if line.endswith(line_end):
+                yield tidy(line[:-1].rstrip("\r"))
+            elif last := tidy(line.rstrip("\r")):
+                yield last
+
+
+def tidy(line: str) -> str:
+    """Remove the differences that a reader of the line cannot see."""
+    if not line.isprintable():
+        line = _INVISIBLE.sub("", _ODD_SPACE.sub(" ", line))
+    return unicodedata.normalize("NFC", line)
+
+
+def is_encoding(name: str) -> bool:
+    try:
+        b"a\0\0\0".decode(name, _MARK_FAULTS)
+    except (LookupError, ValueError):
+        return False
+    return True
+
+
+def _choose_encoding(entry: Entry, named: str | None) -> str:
+    head = entry.stream.read(4096)
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    if named is not None:
+        if not is_encoding(named):
+            raise InputError(f"{named!r} is no known encoding", "Try utf-8, utf-16 or cp1252.")
+        if codecs.lookup(named).name == "utf-16":  # Without a mark, the byte order is open.
+            return _unmarked_utf16(head) or "utf-16-le"
+        return "utf-32-le" if codecs.lookup(named).name == "utf-32" else named
+    if wide := _unmarked_utf16(head):
+        logger.warning("%s: has no byte-order mark; read as %s", entry.origin, wide)
+        return wide
+    if len(re.findall(rb"[\x00-\x08\x0e-\x1a]", head)) > 4 + len(head) / 50:
+        raise InputError("is not a text file", "Save it as plain text in UTF-8.", entry.origin)
+    if _is_mostly_utf8(entry.stream):
+        return "utf-8"
+    if declared := _DECLARED.match(head):
+        name = declared[1].decode()
+        if is_encoding(name) and not name.lower().startswith("utf"):
+            return name
+    guess = "cp1252" if _fits_cp1252(entry.stream) else "latin-1"
+    logger.warning(
+        "%s: is not UTF-8; read as %s. Name its `encoding` if that is wrong.",
+        entry.origin,
+        "Windows-1252" if guess == "cp1252" else "Latin-1",
+    )
+    return guess
+
+
+def _unmarked_utf16(head: bytes) -> str | None:
+    """Spaces and Latin letters leave a zero in every other byte."""
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 16 and min(even, odd) <= max(even, odd) / 10:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _blocks(stream: IO[bytes]) -> Iterator[bytes]:
+    stream.seek(0)
+    while block := stream.read(_BLOCK):
+        yield block
+
+
+def _is_mostly_utf8(stream: IO[bytes]) -> bool:
+    """A code page hardly ever forms valid sequences, so UTF-8 with a few faults is still UTF-8.
+
+    Its faults are then reported, where a guess would silently garble all the other lines.
+    """
+    valid = faults = 0
+    for text in codecs.iterdecode(_blocks(stream), "utf-8", _MARK_FAULTS):
+        marks = text.count("\udcff")
+        faults += marks
+        valid += len(text) - len(text.encode("ascii", "ignore")) - marks
+        if valid > faults + 1000:
+            break
+    return faults <= 4 * valid
+
+
+def _fits_cp1252(stream: IO[bytes]) -> bool:
+    return not any(re.search(rb"[\x81\x8d\x8f\x90\x9d]", block) for block in _blocks(stream))
+
+
+def _choose_line_end(stream: IO[bytes], encoding: str) -> str:
+    """CR ends lines only in a file without any LF."""
+    has_lf = any("\n" in text for text in codecs.iterdecode(_blocks(stream), encoding, "replace"))
+    return "\n" if has_lf else "\r"

@@ -1,0 +1,200 @@
+"""Normalising, tokenising, lowercasing and detokenising, by Moses's rules with nothing escaped.
+
+All functions take and return one line; tokens are separated by single spaces.
+"""
+
+import re
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, lru_cache
+from itertools import chain, islice
+from typing import Any
+
+from smtflow.text.decoding import tidy
+
+_BATCH_LINES = 10_000
+_PLAIN_PUNCTUATION = {
+    **dict.fromkeys("„“”‟«»", '"'),
+    **dict.fromkeys("‚‘’‛‹›´", "'"),
+    **dict.fromkeys("\u2010\u2011", "-"),
+    "…": "...",
+}
+_TYPOGRAPHIC = re.compile(f"[{''.join(_PLAIN_PUNCTUATION)}]")
+_MOSES_ESCAPES = {
+    "&amp;": "&",
+    "&lt;": "<",
+    "&gt;": ">",
+    "&apos;": "'",
+    "&quot;": '"',
+    "&#124;": "|",
+    "&#91;": "[",
+    "&#93;": "]",
+}
+_MOSES_ESCAPE = re.compile("|".join(_MOSES_ESCAPES))
+
+# What Moses's rules would cut into pieces that no detokeniser can join again.
+_UNBREAKABLE = re.compile(
+    r"""(
+        (?:https?|ftp)://[^\s<>"]*[\w/]
+      | (?<![\w.+-])[\w.+-]+@\w[\w-]*(?:\.[\w-]+)+             # an e-mail address
+      | </?[A-Za-z][\w:-]*/?>                                  # <s>, </s>, <unk>
+      | (?<!\w)\w*+(?:(?:&\#?\w+;|\|+|@@+|▁+)\w*+)+            # &amp;  |||  a|b  sub@@  ▁sub
+      | [\u2600-\u27bf\U0001f000-\U0001faff][\u2600-\u27bf\U0001f000-\U0001faff\u200d\ufe0f]*
+      | (?:DOT)+MULTI                                          # sacremoses's own placeholder
+    )""",
+    re.VERBOSE,
+)
+_LATIN_WORD = re.compile("[0-9A-Za-zÀ-ÖØ-öø-ÿ-]+")
+_ATTACHED_SYMBOL = re.compile(r"[^\w.,'`-]")
+# Moses's rules leave `geht ' s`, and corpora with curly apostrophes `it ' s`.
+_LOOSE_CLITIC = {
+    "de": re.compile(r"(?<=\w) ' (s)(?= |$)(?! ')"),
+    "en": re.compile(r"(?<=\w) ' (s|t|d|m|re|ve|ll)(?= |$)(?! ')"),
+}
+_OPENING_QUOTES = frozenset("„‚")
+_DOUBLE_QUOTES = frozenset('"„“”«»')
+_TIGHT_SYMBOL = re.compile(
+    r"(?<=\w) (/) (?=\w)|(?<=\b[A-Z]) (&) (?=[A-Z]\b)|(?<=\d) (:) (?=\d\d\b)"
+)
+
+
+def normalise(line: str) -> str:
+    """Single spaces, composed letters, straight quotes and apostrophes."""
+    line = _TYPOGRAPHIC.sub(lambda match: _PLAIN_PUNCTUATION[match[0]], tidy(line))
+    return " ".join(line.split())
+
+
+def lowercase(line: str) -> str:
+    return line.lower()
+
+
+def tokenise(line: str, language: str) -> str:
+    """Normalise and tokenise raw text, keeping its case.
+
+    Moses's rules look beyond a space only to see how the word after a full stop begins. So each
+    distinct word goes through sacremoses once, and words without punctuation not at all.
+    """
+    language = _base_language(language)
+    words = normalise(line).split()
+    for index, word in enumerate(words):
+        if not _LATIN_WORD.fullmatch(word):
+            following = words[index + 1][0] if word[-1] == "." and index + 1 < len(words) else ""
+            context = "a" if following.islower() else "0" if following.isdigit() else "A"
+            words[index] = _tokenise_word(word, context, language)
+    return _attach_clitics(" ".join(words), language)
+
+
+def adopt_tokens(line: str) -> str:
+    """Normalise text that is tokenised already, and undo Moses's escapes. No token moves."""
+    return normalise(_MOSES_ESCAPE.sub(lambda match: _MOSES_ESCAPES[match[0]], line))
+
+
+def retokenise(line: str, language: str) -> str:
+    """Bring another tokeniser's output into line with `tokenise`."""
+    language = _base_language(language)
+    line = adopt_tokens(line).replace(" @-@ ", "-").replace(" ##AT##-##AT## ", "-")
+    words = (
+        _tokenise_word(word, "a", language)
+        if len(word) > 1 and _ATTACHED_SYMBOL.search(word)
+        else word
+        for word in line.split()
+    )
+    return _attach_clitics(" ".join(words), language)
+
+
+def detokenise(line: str, language: str) -> str:
+    language = _base_language(language)
+    tokens = line.split()
+    # Moses pairs quotes by counting, and knows few kinds. It spaces brackets as quotes should be
+    # spaced, so each quote goes through it as the bracket of its side.
+    disguised = _quotes_as_brackets(tokens)
+    originals = iter(
+        character
+        for token, disguise in zip(tokens, disguised, strict=True)
+        for character, shown in zip(token, disguise, strict=True)
+        if shown in "()"
+    )
+    text = _moses_detokeniser(language).detokenize(disguised, unescape=False)
+    text = re.sub("[()]", lambda _: next(originals), text)
+    if language == "de":
+        text = re.sub(r"(?<=\w) 's\b(?!')", "'s", text)
+    return _TIGHT_SYMBOL.sub(lambda match: match[0].strip(), text)
+
+
+def map_lines(function: Callable[[str], str], lines: Iterable[str], threads: int) -> Iterator[str]:
+    """Apply a picklable function to every line, in order; long inputs go to worker processes."""
+    lines = iter(lines)
+    first = list(islice(lines, _BATCH_LINES))
+    if threads == 1 or len(first) < _BATCH_LINES:
+        yield from map(function, chain(first, lines))
+        return
+    from concurrent.futures import Future, ProcessPoolExecutor
+
+    with ProcessPoolExecutor(threads) as pool:
+        pending: deque[Future[list[str]]] = deque()
+        for batch in chain([first], iter(lambda: list(islice(lines, _BATCH_LINES)), [])):
+            pending.append(pool.submit(_map_batch, function, batch))
+            if len(pending) > 2 * threads:
+                yield from pending.popleft().result()
+        for future in pending:
+            yield from future.result()
+
+
+def _map_batch(function: Callable[[str], str], lines: list[str]) -> list[str]:
+    return [function(line) for line in lines]
+
+
+def _base_language(language: str) -> str:
+    return language.replace("_", "-").partition("-")[0].lower()
+
+
+@lru_cache(maxsize=1 << 18)
+def _tokenise_word(word: str, context: str, language: str) -> str:
+    """`context` stands for the next word: lowercase, a number, or anything else."""
+    tokens = []
+    for index, piece in enumerate(_UNBREAKABLE.split(word)):
+        if index % 2:
+            tokens.append(piece)
+        elif piece:
+            text = f"A {piece} {context}"
+            tokens += _moses_tokeniser(language).tokenize(text, escape=False)[1:-1]
+    return " ".join(tokens)
+
+
+def _attach_clitics(line: str, language: str) -> str:
+    pattern = _LOOSE_CLITIC.get(language)
+    return pattern.sub(r" '\1", line) if pattern and " ' " in line else line
+
+
+def _quotes_as_brackets(tokens: list[str]) -> list[str]:
+    positions = [index for index, token in enumerate(tokens) if token in _DOUBLE_QUOTES]
+    # A quotation may have begun in an earlier sentence.
+    inside = len(positions) % 2 == 1 and _looks_closing(tokens, positions[0])
+    disguised = list(tokens)
+    for index in positions:
+        inside = tokens[index] in _OPENING_QUOTES or not inside
+        disguised[index] = "(" if inside else ")"
+    return disguised
+
+
+def _looks_closing(tokens: list[str], index: int) -> bool:
+    return index > 0 and (index + 1 == len(tokens) or tokens[index + 1] in (".", ",", "?", "!"))
+
+
+@cache
+def _moses_tokeniser(language: str) -> Any:
+    from sacremoses import MosesTokenizer
+
+    tokeniser = MosesTokenizer(language)
+    # The library builds these sets of many thousand letters anew on every call.
+    lower, letters = frozenset(tokeniser.IsLower), frozenset(tokeniser.IsAlpha)
+    tokeniser.islower = lower.issuperset
+    tokeniser.isanyalpha = lambda text: not letters.isdisjoint(text)
+    return tokeniser
+
+
+@cache
+def _moses_detokeniser(language: str) -> Any:
+    from sacremoses import MosesDetokenizer
+
+    return MosesDetokenizer(language)
