@@ -1,0 +1,59 @@
+// The ARPA text format. There <unk>, <s> and </s> are the markers, so a word that is one of them
+// after any number of backslashes is written with one backslash more.
+#pragma once
+
+#include <optional>
+
+#include "lm/trie_builder.hpp"
+
+namespace smtflow::lm {
+
+void write_arpa(const NgramTrie& trie, const Path& path, int threads);
+
+// Takes a file's lines one by one, so that the caller can decompress it. Prefixes and suffixes
+// that pruning removed are restored with the probability that backing off gives them.
+class ArpaReader {
+ public:
+  // `path` is for messages.
+  explicit ArpaReader(Path path) : path_(std::move(path)) {}
+
+  void add_line(std::string_view line);
+  // If not, unknown words get a log10 probability of -100.
+  bool has_unknown_word() const;
+  NgramTrie finish();
+
+ private:
+  enum class Part { kPreamble, kCounts, kNgrams, kEnd };
+
+  struct Weights {
+    float log_probability;  // NaN until the n-gram is listed.
+    float backoff;
+  };
+
+  void read_count();
+  void begin_section();
+  void read_ngram();
+  WordId read_word(std::string_view field);
+  float read_weight(std::string_view field) const;
+  bool is_listed(size_t level, uint32_t number) const;
+  [[noreturn]] void fail(const std::string& problem) const;
+
+  Path path_;
+  size_t line_number_ = 0;
+  std::vector<std::string_view> fields_;  // Of the current line.
+  Part part_ = Part::kPreamble;
+  std::vector<uint64_t> declared_counts_;
+  size_t order_ = 0;   // Of the current section,
+  size_t listed_ = 0;  // and its n-grams so far.
+  Vocabulary vocabulary_ = marker_vocabulary();
+  std::optional<TrieBuilder> builder_;
+  std::vector<Weights> weights_[kMaxOrder];  // By level and the builder's number.
+};
+
+// Whether the word is a marker's ARPA spelling after any number of backslashes.
+inline bool resembles_marker(std::string_view word) {
+  word.remove_prefix(std::min(word.find_first_not_of('\\'), word.size()));
+  return word == "<unk>" || word == "<s>" || word == "</s>";
+}
+
+}  // namespace smtflow::lm

@@ -1,0 +1,76 @@
+#include "lm/store_reader.hpp"
+
+namespace smtflow::lm {
+
+void gather_ngrams(const LanguageModel& model, std::span<const WordId> ids, TrieBuilder& builder) {
+  std::vector<uint32_t> suffix_numbers(ids.begin(), ids.end());  // By slot.
+  for (uint32_t order = 2; order <= model.order(); ++order) {
+    const std::span<const Entry> table = model.table(order);
+    std::vector<uint32_t> numbers(table.size());
+    for (size_t slot = 0; slot < table.size(); ++slot) {
+      if (!table[slot].empty()) numbers[slot] = suffix_numbers.at(table[slot].suffix_slot());
+    }
+    for (size_t slot = 0; slot < table.size(); ++slot) {
+      if (table[slot].empty()) continue;
+      numbers[slot] = builder.add(order - 1, ids[table[slot].first_word()], numbers[slot]);
+    }
+    suffix_numbers = std::move(numbers);
+  }
+}
+
+void score_ngrams(const LanguageModel& model, std::span<const WordId> ids, const NgramTrie& trie,
+                  int threads,
+                  const std::function<void(size_t, uint32_t, float, const State&)>& visit) {
+  // Takes the n-grams [begin, end) of a level, each with the state after its context, and then
+  // their children, in batches that are prefetched whole.
+  constexpr size_t kBatch = 64;
+  const auto descend = [&](const auto& descend, size_t n, uint32_t begin,
+                           std::span<State> states) -> void {
+    const Level& level = trie.levels[n];
+    for (size_t i = 0; i < states.size(); ++i)
+      model.prefetch(states[i], ids[level.words[begin + i]]);
+    for (size_t i = 0; i < states.size(); ++i) {
+      const float score = model.score(states[i], ids[level.words[begin + i]], states[i]);
+      visit(n, begin + i, score, states[i]);
+    }
+    if (n + 1 == trie.levels.size()) return;
+    State batch[kBatch];
+    size_t context = begin;
+    const uint32_t end = level.children[begin + states.size()];
+    for (uint32_t child = level.children[begin]; child < end;) {
+      size_t size = 0;
+      for (; size < kBatch && child < end; ++child) {
+        while (level.children[context + 1] <= child) ++context;
+        batch[size++] = states[context - begin];
+      }
+      descend(descend, n + 1, child - size, {batch, size});
+    }
+  };
+  parallel_blocks(trie.levels[0].size(), threads, [&](size_t begin, size_t end) {
+    std::vector<State> no_context(end - begin);
+    descend(descend, 0, begin, no_context);
+  });
+}
+
+void allocate_weights(NgramTrie& trie) {
+  for (Level& level : trie.levels) {
+    level.log_probabilities.assign(level.size(), 0);
+    if (&level != &trie.levels.back()) level.backoffs.assign(level.size(), 0);
+  }
+}
+
+NgramTrie read_store(const LanguageModel& model, int threads) {
+  const std::vector<WordId> ids = unigram_level(model.vocabulary()).words;
+  TrieBuilder builder(model.order());
+  gather_ngrams(model, ids, builder);
+  NgramTrie trie = std::move(builder).sort(model.vocabulary()).trie;
+  allocate_weights(trie);
+  score_ngrams(model, ids, trie, threads,
+               [&](size_t n, uint32_t i, float score, const State& next) {
+                 trie.levels[n].log_probabilities[i] = score;
+                 if (next.length > n) trie.levels[n].backoffs[i] = next.backoffs[n];
+               });
+  return trie;
+}
+
+}  // namespace smtflow::lm

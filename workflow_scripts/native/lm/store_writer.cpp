@@ -1,0 +1,108 @@
+#include "lm/store_writer.hpp"
+
+#include "support/parallel.hpp"
+
+namespace smtflow::lm {
+namespace {
+
+constexpr size_t kPrefetchDistance = 16;
+
+using Flags = std::vector<uint8_t>;
+
+// What the next order needs to know of each n-gram in a level.
+struct Placement {
+  std::vector<uint64_t> hashes;
+  std::vector<WordId> first_words;
+  std::vector<uint32_t> slots;
+};
+
+std::vector<Flags> find_extensions(const NgramTrie& trie) {
+  std::vector<Flags> flags(trie.levels.size());
+  flags.back().resize(trie.levels.back().size());
+  for (size_t n = trie.levels.size() - 1; n-- > 0;) {
+    const Level &level = trie.levels[n], &above = trie.levels[n + 1];
+    flags[n].resize(level.size());
+    for (size_t i = 0; i < level.size(); ++i) {
+      const bool is_context = level.children[i] < level.children[i + 1];
+      flags[n][i] = is_context || level.backoffs[i] != 0 ? Entry::kExtendsRight : 0;
+    }
+    for (size_t i = 0; i < above.size(); ++i) {
+      flags[n][above.suffixes[i]] |= Entry::kExtendsLeft | (flags[n + 1][i] & Entry::kExtendsRight);
+    }
+  }
+  return flags;
+}
+
+Entry make_entry(const Level& level, size_t index, uint64_t key) {
+  return {key, level.log_probabilities[index], level.backoffs.empty() ? 0 : level.backoffs[index]};
+}
+
+// Most searches that fail, which are the long ones, are for bigrams and trigrams.
+size_t table_size(size_t order, size_t ngrams) {
+  return ngrams + ngrams / (order <= 3 ? 1 : 2) + 1;
+}
+
+// Fills the table of a level, and replaces the placement of its contexts by its own.
+void fill_table(std::vector<Entry>& table, const Level& contexts, const Level& level,
+                const Flags& flags, Placement& placement) {
+  std::vector<uint64_t> hashes(level.size());
+  std::vector<WordId> first_words(level.size());
+  for (size_t context = 0; context < contexts.size(); ++context) {
+    for (uint32_t i = contexts.children[context]; i < contexts.children[context + 1]; ++i) {
+      hashes[i] = hash_append(placement.hashes[context], level.words[i]);
+      first_words[i] = placement.first_words[context];
+    }
+  }
+  placement.hashes = std::move(hashes);
+  placement.first_words = std::move(first_words);
+
+  std::vector<uint32_t> slots(level.size());
+  for (size_t i = 0; i < level.size(); ++i) slots[i] = placement.slots[level.suffixes[i]];
+  for (size_t i = 0; i < level.size(); ++i) {
+    if (i + kPrefetchDistance < level.size()) {
+      __builtin_prefetch(&table[home_slot(placement.hashes[i + kPrefetchDistance], table.size())]);
+    }
+    uint32_t slot = home_slot(placement.hashes[i], table.size());
+    while (!table[slot].empty()) slot = slot + 1 == table.size() ? 0 : slot + 1;
+    table[slot] =
+        make_entry(level, i, Entry::make_key(placement.first_words[i], slots[i]) | flags[i]);
+    slots[i] = slot;
+  }
+  placement.slots = std::move(slots);
+}
+
+}  // namespace
+
+void write_store(const NgramTrie& trie, const Path& path, int threads) {
+  const std::vector<Level>& levels = trie.levels;
+  ModelWriter file(path, kStoreKind, kStoreVersion);
+  trie.vocabulary.save(file, "words");
+  file.add_value("order", static_cast<uint32_t>(levels.size()));
+  std::vector<uint64_t> counts;
+  for (const Level& level : levels) counts.push_back(level.size());
+  file.add_array("counts", counts);
+
+  const std::vector<Flags> flags = find_extensions(trie);
+  const std::vector<WordId>& words = levels[0].words;
+  Placement placement{{words.begin(), words.end()}, words, words};
+  std::vector<Entry> table;
+  for (const WordId word : words) {
+    table.push_back(make_entry(levels[0], word, Entry::make_key(word, 0) | flags[0][word]));
+  }
+  for (size_t order = 1; order <= levels.size(); ++order) {
+    std::vector<Entry> next;
+    parallel_for(2, threads, [&](size_t task, int) {
+      if (task == 0) {
+        file.add_array("table" + std::to_string(order), table);
+        table = std::vector<Entry>();
+      } else if (order < levels.size()) {
+        next.resize(table_size(order + 1, levels[order].size()));
+        fill_table(next, levels[order - 1], levels[order], flags[order], placement);
+      }
+    });
+    table = std::move(next);
+  }
+  file.commit();
+}
+
+}  // namespace smtflow::lm

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "lm/ngram_trie.hpp"
+
+namespace smtflow::lm {
+
+// Writes the format of store_format.hpp, holding at most two of its tables in memory.
+void write_store(const NgramTrie& trie, const Path& path, int threads);
+
+}  // namespace smtflow::lm

@@ -1,0 +1,90 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from smtflow.cli.options import SettingsText, Threads
+
+app = typer.Typer()
+lm = typer.Typer(help="N-gram language models.", no_args_is_help=True)
+app.add_typer(lm, name="lm")
+
+Model = Annotated[Path, typer.Argument(help="A binary store, or an ARPA file, compressed or not.")]
+ModelOutput = Annotated[
+    Path,
+    typer.Option(
+        "--output", "-o", help="ARPA if it ends in .arpa or .arpa.gz, else the binary store."
+    ),
+]
+Order = Annotated[int | None, typer.Option(help="Length of the longest n-grams; 5 by default.")]
+
+
+@lm.command()
+def train(
+    texts: Annotated[list[Path], typer.Argument(help="Tokenised text.")],
+    output: ModelOutput,
+    order: Order = None,
+    settings: SettingsText = "{}",
+    threads: Threads = 1,
+) -> None:
+    """Estimate an interpolated modified Kneser-Ney model."""
+    from smtflow.config.lm import LmSettings
+    from smtflow.lm.train import train_language_model
+    from smtflow.text.files import write_counts
+
+    chosen = LmSettings.parse(settings, order=order)
+    write_counts(output, train_language_model(texts, output, chosen, threads))
+
+
+@lm.command()
+def convert(model: Model, output: ModelOutput, threads: Threads = 1) -> None:
+    """Turn an ARPA file into the binary store, or the store into ARPA."""
+    from smtflow.lm.files import read_ngrams, write_ngrams
+    from smtflow.text.files import write_counts
+
+    ngrams = read_ngrams(model, threads)
+    write_ngrams(ngrams, output, threads)
+    write_counts(output, {"ngrams": ngrams.counts})
+
+
+@lm.command()
+def perplexity(model: Model, text: Annotated[Path, typer.Argument(help="Tokenised text.")]) -> None:
+    """Print a text's perplexity, with and without its unknown words, as JSON."""
+    import json
+    from dataclasses import asdict
+
+    from smtflow.lm.files import read_sentences
+    from smtflow.lm.model import LanguageModel
+
+    print(json.dumps(asdict(LanguageModel(model).perplexity(read_sentences(text))), indent=2))
+
+
+@lm.command()
+def interpolate(
+    models: Annotated[list[Path], typer.Argument(help="Binary stores or ARPA files.")],
+    dev: Annotated[Path, typer.Option(help="Tokenised text to fit the weights to.")],
+    output: ModelOutput,
+    threads: Threads = 1,
+) -> None:
+    """Mix models with the weights of lowest dev perplexity, and merge them into one."""
+    from smtflow.lm.interpolate import interpolate_models
+    from smtflow.text.files import write_counts
+
+    write_counts(output, interpolate_models(models, dev, output, threads))
+
+
+@lm.command()
+def web1t(
+    folder: Annotated[Path, typer.Argument(help="Holds 1gms/vocab.gz, 2gms/2gm-0000.gz, ...")],
+    output: ModelOutput,
+    order: Order = None,
+    settings: SettingsText = "{}",
+    threads: Threads = 1,
+) -> None:
+    """Estimate a Witten-Bell model from count files in the Web 1T format."""
+    from smtflow.config.lm import Web1tSettings
+    from smtflow.lm.web1t import train_from_counts
+    from smtflow.text.files import write_counts
+
+    chosen = Web1tSettings.parse(settings, order=order)
+    write_counts(output, train_from_counts(folder, output, chosen, threads))

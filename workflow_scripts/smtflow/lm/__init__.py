@@ -1,0 +1,1 @@
+"""N-gram language models: estimation, interpolation, files and queries."""

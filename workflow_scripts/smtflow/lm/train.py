@@ -1,0 +1,44 @@
+"""Interpolated modified Kneser-Ney models from tokenised text."""
+
+import logging
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from smtflow import _native
+from smtflow.config.lm import LmSettings
+from smtflow.errors import InputError
+from smtflow.lm.files import read_blocks, write_ngrams
+
+logger = logging.getLogger(__name__)
+
+
+def train_language_model(
+    texts: Sequence[Path], output: Path, settings: LmSettings, threads: int = 1
+) -> dict[str, Any]:
+    """Write one model of all the texts, and return what was counted."""
+    text = _native.lm.TrainingText()
+    for path in texts:
+        for block in read_blocks(path):
+            text.add_lines(block)
+    sentences, words = text.sentences, text.words
+    if words == 0:
+        raise InputError("has no words", "Give tokenised text, one sentence a line.", texts[0])
+
+    ngrams, discounts = _native.lm.estimate_kneser_ney(text, settings.thresholds(), threads)
+    fallback_orders = [order for order, found in enumerate(discounts, 1) if found.fallback]
+    if fallback_orders:
+        logger.warning(
+            "%s: is too small or too repetitive to estimate the discounts of order %s; "
+            "using 0.5, 1 and 1.5",
+            ", ".join(map(str, texts)),
+            ", ".join(map(str, fallback_orders)),
+        )
+    write_ngrams(ngrams, output, threads)
+    return {
+        "sentences": sentences,
+        "words": words,
+        "ngrams": ngrams.counts,
+        "discounts": [found.amounts for found in discounts],
+        "fallback_orders": fallback_orders,
+    }
