@@ -1,0 +1,38 @@
+"""How words are split into smaller units."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from smtflow.config.base import Settings
+
+
+class SegmenterSettings(Settings):
+    method: Literal["compounds", "bpe", "unigram"] = Field(
+        default="compounds",
+        description="Frequency-based compound splitting (source side only), byte-pair encoding, "
+        "or unigram pieces.",
+    )
+    vocabulary_size: int = Field(
+        default=8000,
+        ge=10,
+        description="For bpe the most merges, for unigram the most pieces.",
+    )
+    max_parts: int = Field(default=2, ge=2, le=8, description="Most parts of a compound.")
+    fillers: tuple[Annotated[str, Field(min_length=1)], ...] = Field(
+        default=("e", "es", "s"), description="What may be dropped between a compound's parts."
+    )
+    min_part_length: int = Field(default=4, ge=1, description="Fewest letters of a part.")
+    min_part_count: int = Field(
+        default=1, ge=1, description="How often a compound's part must occur as a word."
+    )
+    max_word_count: int | None = Field(
+        default=5,
+        ge=0,
+        description="A word that occurs more often is never split as a compound; null for no limit.",
+    )
+
+    @property
+    def can_join(self) -> bool:
+        """Whether the split can be undone, as it must be on the target side."""
+        return self.method != "compounds"

@@ -1,0 +1,158 @@
+"""A trained segmentation of one language, and its model file.
+
+The file is a `segmenter` container of version 1. Its metadata are the settings. Its arrays are
+`words` (the training text's words in UTF-8, joined by LF), `counts` (theirs, as uint64), `units`
+(the distinct tokens of the training text after splitting, stored like `words`) and `model`
+(subword-nmt's merges, or sentencepiece's serialised model, or nothing for compounds).
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from smtflow.config.segment import SegmenterSettings
+from smtflow.errors import InputError
+from smtflow.formats.forests import format_forest, is_forest_line, parse_forest
+from smtflow.formats.model_file import read_model, write_model
+from smtflow.formats.trees import format_tree, parse_tree
+from smtflow.segment import subwords
+from smtflow.segment.compounds import CompoundSplitter
+from smtflow.segment.parses import split_forest, split_tree
+from smtflow.text.files import read_lines, split_tokens
+
+_KIND = "segmenter"
+_VERSION = 1
+_CACHED_WORDS = 1 << 20
+
+
+class Segmenter:
+    def __init__(
+        self,
+        settings: SegmenterSettings,
+        counts: Mapping[str, int],
+        model: bytes = b"",
+        units: frozenset[str] | None = None,
+    ) -> None:
+        self.settings = settings
+        self.counts = counts
+        self._model = model
+        self._units = units
+        self.split_word = lru_cache(_CACHED_WORDS)(self._split_word)
+
+    @classmethod
+    def train(cls, texts: Iterable[Path], settings: SegmenterSettings) -> Self:
+        counts: Counter[str] = Counter()
+        for path in texts:
+            for line in read_lines(path):
+                counts.update(split_tokens(line))
+        if not counts:
+            raise InputError("the segmenter's training text has no words", "Give a token file.")
+        model = b""
+        if settings.method == "bpe":
+            model = subwords.learn_bpe(counts, settings.vocabulary_size)
+        elif settings.method == "unigram":
+            model = subwords.learn_unigram(counts, settings.vocabulary_size)
+        return cls(settings, counts, model)
+
+    @classmethod
+    def load(cls, path: Path) -> Self:
+        stored = read_model(path, _KIND, _VERSION)
+        words, units = (
+            stored.arrays[name].tobytes().decode().split("\n") for name in ("words", "units")
+        )
+        return cls(
+            SegmenterSettings.check(stored.metadata, str(path)),
+            dict(zip(words, stored.arrays["counts"].tolist(), strict=True)),
+            stored.arrays["model"].tobytes(),
+            frozenset(units),
+        )
+
+    def save(self, path: Path) -> None:
+        words = sorted(self.counts)
+        arrays = {
+            "words": np.frombuffer("\n".join(words).encode(), np.uint8),
+            "counts": np.array([self.counts[word] for word in words], "<u8"),
+            "units": np.frombuffer("\n".join(sorted(self.units)).encode(), np.uint8),
+            "model": np.frombuffer(self._model, np.uint8),
+        }
+        write_model(path, _KIND, _VERSION, self.settings.model_dump(mode="json"), arrays)
+
+    @property
+    def units(self) -> frozenset[str]:
+        """The vocabulary of the training text after splitting."""
+        if self._units is None:
+            self._units = frozenset(unit for word in self.counts for unit in self.split_word(word))
+        return self._units
+
+    def split(self, line: str) -> str:
+        return self._split_line(line)[1]
+
+    def split_parse(self, line: str) -> str:
+        """Split the words of a tree line or a forest line."""
+        return self._split_parse_line(line)[1]
+
+    def join(self, line: str) -> str:
+        """Undo `split`, on the target side."""
+        if not self.settings.can_join:
+            raise InputError(
+                "split compounds cannot be joined again",
+                "Split compounds on the source side only; use bpe or unigram for the target.",
+            )
+        return subwords.join_pieces(line)
+
+    def split_file(self, path: Path, parses: bool, seen: Counter[str]) -> Iterator[str]:
+        """The file's lines after splitting; its words are counted into `seen`."""
+        for number, line in enumerate(read_lines(path), 1):
+            words, result = (
+                self._split_parse_line(line, path, number) if parses else self._split_line(line)
+            )
+            seen.update(words)
+            yield result
+
+    def statistics(self, seen: Mapping[str, int]) -> dict[str, int]:
+        """Running counts for a text's words; unknown means absent from the training text."""
+        totals: Counter[str] = Counter()
+        for word, count in seen.items():
+            units = self.split_word(word)
+            unknown_units = sum(unit not in self.units for unit in units)
+            totals["words"] += count
+            totals["unknown_words"] += count * (word not in self.counts)
+            totals["split_words"] += count * (len(units) > 1)
+            totals["tokens"] += count * len(units)
+            totals["unknown_tokens"] += count * unknown_units
+        names = ("words", "unknown_words", "split_words", "tokens", "unknown_tokens")
+        return {name: totals[name] for name in names}
+
+    @cached_property
+    def _splitter(self) -> subwords.WordSplitter:
+        if self.settings.method == "compounds":
+            return CompoundSplitter(self.counts, self.settings)
+        load = subwords.load_bpe if self.settings.method == "bpe" else subwords.load_unigram
+        return load(self._model)
+
+    def _split_word(self, word: str) -> tuple[str, ...]:
+        parts = self._splitter(word)
+        return tuple(subwords.mark_pieces(word, parts) if self.settings.can_join else parts)
+
+    def _split_line(self, line: str) -> tuple[list[str], str]:
+        words = split_tokens(line)
+        return words, " ".join([unit for word in words for unit in self.split_word(word)])
+
+    def _split_parse_line(
+        self, line: str, path: Path | None = None, number: int | None = None
+    ) -> tuple[list[str], str]:
+        if not is_forest_line(line):
+            if (tree := parse_tree(line, path, number)) is None:
+                return [], ""
+            words = tree.words()
+            return words, format_tree(split_tree(tree, [self.split_word(word) for word in words]))
+        words, text = self._split_line(line.partition("\t")[0])
+        if text == " ".join(words):  # Most forests need no change, and reading one is slow.
+            return words, line
+        forest = parse_forest(line, path, number)
+        assert forest is not None
+        return words, format_forest(split_forest(forest, [self.split_word(word) for word in words]))
