@@ -62,8 +62,17 @@ class FileSpec(Settings):
 
     def download_key(self) -> Self:
         """Equal for the specs that one download serves, such as the members of an archive."""
-        unused = {"path": None, "copy_differs": False} if self.copy_differs and self.url else {}
-        return self.model_copy(update={"member": None, **unused})
+        return self.model_copy(update={"member": None})
+
+    def located(self, data_dir: Path | None) -> Self:
+        """Of a differing copy and the publisher's file, only the one that will be read."""
+        return self.settled(local=self.find(data_dir) is not None)
+
+    def settled(self, local: bool) -> Self:
+        if not (self.copy_differs and self.path and self.url):
+            return self
+        unused = {"url": None, "checksum": None} if local else {"path": None}
+        return self.model_copy(update={"copy_differs": False, **unused})
 
 
 class TextState(Settings):
@@ -165,20 +174,16 @@ class CorpusSpec(TextState):
         Copies that differ from the publisher's files are used only if all of them are there,
         since half of one version does not match half of the other.
         """
-        copies = [file for file in self.all_files() if file.copy_differs and file.url]
+        copies = [file for file in self.all_files() if file.copy_differs and file.path]
         if not copies:
             return self
-        local = all(file.find(data_dir) for file in copies)
-        unused = {"url": None, "checksum": None} if local else {"path": None}
-
-        def settle(file: FileSpec) -> FileSpec:
-            if file not in copies:
-                return file
-            return file.model_copy(update={"copy_differs": False, **unused})
-
+        local = all(file.find(data_dir) for file in copies) or not all(file.url for file in copies)
         state = self.local_copy.model_dump() if local and self.local_copy else {}
-        files = {language: list(map(settle, files)) for language, files in self.files.items()}
-        file = self.file and settle(self.file)
+        files = {
+            language: [file.settled(local) for file in files]
+            for language, files in self.files.items()
+        }
+        file = self.file and self.file.settled(local)
         return self.model_copy(update={"files": files, "file": file, "local_copy": None, **state})
 
 

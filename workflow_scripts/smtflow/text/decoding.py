@@ -6,11 +6,11 @@ Tabs stay, because they separate the columns of tables and treebanks.
 """
 
 import codecs
-import io
 import logging
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import IO
 
@@ -87,12 +87,20 @@ def decode_lines(
 
 
 def entry_lines(entry: Entry, encoding: str | None = None) -> Iterator[str]:
+    return entry_reader(entry, encoding)()
+
+
+def entry_reader(entry: Entry, encoding: str | None = None) -> Callable[[], Iterator[str]]:
+    """Settle the encoding once; each call of the result reads from the top, and ends the last."""
     with explain_damage(entry.origin):
         encoding = _choose_encoding(entry, encoding)
-        line_end = _choose_line_end(entry.stream, encoding)
-        entry.stream.seek(0)
-        text = io.TextIOWrapper(entry.stream, encoding, _MARK_FAULTS, newline=line_end)
-        for number, line in enumerate(text, 1):
+        return partial(_lines, entry, encoding, _choose_line_end(entry.stream, encoding))
+
+
+def _lines(entry: Entry, encoding: str, line_end: str) -> Iterator[str]:
+    with explain_damage(entry.origin):
+        blocks = codecs.iterdecode(_blocks(entry.stream), encoding, _MARK_FAULTS)
+        for number, line in enumerate(_split(blocks, line_end), 1):
             if _UNDECODED.search(line):
                 raise InputError(
                     f"is not valid {encoding}",
@@ -100,10 +108,17 @@ def entry_lines(entry: Entry, encoding: str | None = None) -> Iterator[str]:
                     entry.origin,
                     number,
                 )
-            if line.endswith(line_end):
-                yield tidy(line[:-1].rstrip("\r"))
-            elif last := tidy(line.rstrip("\r")):
-                yield last
+            yield tidy(line.rstrip("\r"))
+
+
+def _split(blocks: Iterator[str], line_end: str) -> Iterator[str]:
+    rest = ""
+    for block in blocks:
+        *lines, rest = (rest + block).split(line_end)
+        yield from lines
+    # A byte-order mark or the end-of-file mark of DOS is no line.
+    if rest.strip("\ufeff\x1a\r"):
+        yield rest
 
 
 def tidy(line: str) -> str:

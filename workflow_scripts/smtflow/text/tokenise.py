@@ -45,7 +45,7 @@ _UNBREAKABLE = re.compile(
     re.VERBOSE,
 )
 _LATIN_WORD = re.compile("[0-9A-Za-zÀ-ÖØ-öø-ÿ-]+")
-_ATTACHED_SYMBOL = re.compile(r"[^\w.,'`-]")
+_ATTACHED_SYMBOL = re.compile(r"[^\w .,'`-](?:(?=\S)|(?<=\S.))")
 # Moses's rules leave `geht ' s`, and corpora with curly apostrophes `it ' s`.
 _LOOSE_CLITIC = {
     "de": re.compile(r"(?<=\w) ' (s)(?= |$)(?! ')"),
@@ -53,9 +53,8 @@ _LOOSE_CLITIC = {
 }
 _OPENING_QUOTES = frozenset("„‚")
 _DOUBLE_QUOTES = frozenset('"„“”«»')
-_TIGHT_SYMBOL = re.compile(
-    r"(?<=\w) (/) (?=\w)|(?<=\b[A-Z]) (&) (?=[A-Z]\b)|(?<=\d) (:) (?=\d\d\b)"
-)
+# km/h, R&D and 3:30
+_TIGHT_SYMBOL = re.compile(r"(?<=\w) / (?=\w)|(?<=\b[A-Z]) & (?=[A-Z]\b)|(?<=\d): (?=\d\d\b)")
 
 
 def normalise(line: str) -> str:
@@ -84,22 +83,25 @@ def tokenise(line: str, language: str) -> str:
     return _attach_clitics(" ".join(words), language)
 
 
+def unescape_moses(line: str) -> str:
+    return _MOSES_ESCAPE.sub(lambda match: _MOSES_ESCAPES[match[0]], line)
+
+
 def adopt_tokens(line: str) -> str:
     """Normalise text that is tokenised already, and undo Moses's escapes. No token moves."""
-    return normalise(_MOSES_ESCAPE.sub(lambda match: _MOSES_ESCAPES[match[0]], line))
+    return normalise(unescape_moses(line))
 
 
 def retokenise(line: str, language: str) -> str:
     """Bring another tokeniser's output into line with `tokenise`."""
     language = _base_language(language)
     line = adopt_tokens(line).replace(" @-@ ", "-").replace(" ##AT##-##AT## ", "-")
-    words = (
-        _tokenise_word(word, "a", language)
-        if len(word) > 1 and _ATTACHED_SYMBOL.search(word)
-        else word
-        for word in line.split()
-    )
-    return _attach_clitics(" ".join(words), language)
+    if _ATTACHED_SYMBOL.search(line):
+        line = " ".join(
+            _tokenise_word(word, "a", language) if _ATTACHED_SYMBOL.search(word) else word
+            for word in line.split()
+        )
+    return _attach_clitics(line, language)
 
 
 def detokenise(line: str, language: str) -> str:

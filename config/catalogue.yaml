@@ -1,0 +1,429 @@
+# Corpora and treebanks that an experiment can name. docs/data.md describes the keys.
+#
+# `path` is looked up under `data_dir`; if it is not there, `url` is downloaded. With
+# `copy_differs`, the two are not the same file, and may not hold the same sentences.
+#
+# Checksums are those of the catalogues of sacrebleu (WIT3, WMT) and torchtext (Multi30k); where
+# none is published there, the entry has none. An address marked "not tried" has not been
+# downloaded with smtflow, so neither it nor its `member` is confirmed.
+
+corpora:
+  # TED talks: WIT3 (Cettolo, Girardi, Federico) and TED's volunteer translators; CC BY-NC-ND 3.0.
+  ted-train:
+    description: >-
+      TED training text. The download is the IWSLT 2017 set; the local copy is 130,181 lowercased,
+      tokenised pairs from the 2014 and 2016 sets.
+    local_copy: {tokenised: true, retokenise: true, cased: false}
+    files:
+      de:
+        path: ted/train.de.gz
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/de/en/de-en.tgz # not tried
+        checksum: md5:ca2b94d694150d4d6c5dc64c200fa589
+        member: train.tags.de-en.de
+        copy_differs: true
+      en:
+        path: ted/train.en.gz
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/de/en/de-en.tgz # not tried
+        checksum: md5:ca2b94d694150d4d6c5dc64c200fa589
+        member: train.tags.de-en.en
+        copy_differs: true
+
+  ted-dev2010:
+    description: IWSLT dev2010, as released for de-en.
+    files:
+      de:
+        path: iwslt/de-en/IWSLT16.TED.dev2010.de-en.de.xml
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/de/en/de-en.tgz # not tried
+        checksum: md5:ca2b94d694150d4d6c5dc64c200fa589
+        member: IWSLT17.TED.dev2010.de-en.de.xml
+        copy_differs: true
+      en:
+        path: iwslt/de-en/IWSLT16.TED.dev2010.de-en.en.xml
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/de/en/de-en.tgz # not tried
+        checksum: md5:ca2b94d694150d4d6c5dc64c200fa589
+        member: IWSLT17.TED.dev2010.de-en.en.xml
+        copy_differs: true
+
+  ted-tst2010:
+    description: IWSLT tst2010, as released for de-en.
+    files:
+      de:
+        path: iwslt/de-en/IWSLT16.TED.tst2010.de-en.de.xml
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/de/en/de-en.tgz # not tried
+        checksum: md5:ca2b94d694150d4d6c5dc64c200fa589
+        member: IWSLT17.TED.tst2010.de-en.de.xml
+        copy_differs: true
+      en:
+        path: iwslt/de-en/IWSLT16.TED.tst2010.de-en.en.xml
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/de/en/de-en.tgz # not tried
+        checksum: md5:ca2b94d694150d4d6c5dc64c200fa589
+        member: IWSLT17.TED.tst2010.de-en.en.xml
+        copy_differs: true
+
+  ted-tst2011:
+    description: IWSLT tst2011, as released for de-en.
+    files:
+      de:
+        path: iwslt/de-en/IWSLT16.TED.tst2011.de-en.de.xml
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/de/en/de-en.tgz # not tried
+        checksum: md5:ca2b94d694150d4d6c5dc64c200fa589
+        member: IWSLT17.TED.tst2011.de-en.de.xml
+        copy_differs: true
+      en:
+        path: iwslt/de-en/IWSLT16.TED.tst2011.de-en.en.xml
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/de/en/de-en.tgz # not tried
+        checksum: md5:ca2b94d694150d4d6c5dc64c200fa589
+        member: IWSLT17.TED.tst2011.de-en.en.xml
+        copy_differs: true
+
+  ted-tst2012:
+    description: IWSLT tst2012, as released for de-en.
+    files:
+      de:
+        path: iwslt/de-en/IWSLT16.TED.tst2012.de-en.de.xml
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/de/en/de-en.tgz # not tried
+        checksum: md5:ca2b94d694150d4d6c5dc64c200fa589
+        member: IWSLT17.TED.tst2012.de-en.de.xml
+        copy_differs: true
+      en:
+        path: iwslt/de-en/IWSLT16.TED.tst2012.de-en.en.xml
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/de/en/de-en.tgz # not tried
+        checksum: md5:ca2b94d694150d4d6c5dc64c200fa589
+        member: IWSLT17.TED.tst2012.de-en.en.xml
+        copy_differs: true
+
+  ted-tst2013:
+    description: IWSLT tst2013, as released for de-en.
+    files:
+      de:
+        path: iwslt/de-en/IWSLT16.TED.tst2013.de-en.de.xml
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/de/en/de-en.tgz # not tried
+        checksum: md5:ca2b94d694150d4d6c5dc64c200fa589
+        member: IWSLT17.TED.tst2013.de-en.de.xml
+        copy_differs: true
+      en:
+        path: iwslt/de-en/IWSLT16.TED.tst2013.de-en.en.xml
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/de/en/de-en.tgz # not tried
+        checksum: md5:ca2b94d694150d4d6c5dc64c200fa589
+        member: IWSLT17.TED.tst2013.de-en.en.xml
+        copy_differs: true
+
+  ted-dev2010-en-de:
+    description: IWSLT dev2010, as released for en-de.
+    files:
+      de:
+        path: iwslt/en-de/IWSLT17.TED.dev2010.en-de.de.xml
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/en/de/en-de.tgz # not tried
+        checksum: md5:d8a32cfc002a4f12b17429cfa78050e6
+        member: IWSLT17.TED.dev2010.en-de.de.xml
+        copy_differs: true
+      en:
+        path: iwslt/en-de/IWSLT17.TED.dev2010.en-de.en.xml
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/en/de/en-de.tgz # not tried
+        checksum: md5:d8a32cfc002a4f12b17429cfa78050e6
+        member: IWSLT17.TED.dev2010.en-de.en.xml
+        copy_differs: true
+
+  ted-tst2010-en-de:
+    description: IWSLT tst2010, as released for en-de.
+    files:
+      de:
+        path: iwslt/en-de/IWSLT17.TED.tst2010.en-de.de.xml
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/en/de/en-de.tgz # not tried
+        checksum: md5:d8a32cfc002a4f12b17429cfa78050e6
+        member: IWSLT17.TED.tst2010.en-de.de.xml
+        copy_differs: true
+      en:
+        path: iwslt/en-de/IWSLT17.TED.tst2010.en-de.en.xml
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/en/de/en-de.tgz # not tried
+        checksum: md5:d8a32cfc002a4f12b17429cfa78050e6
+        member: IWSLT17.TED.tst2010.en-de.en.xml
+        copy_differs: true
+
+  ted-tst2011-en-de:
+    description: IWSLT tst2011, as released for en-de.
+    files:
+      de:
+        path: iwslt/en-de/IWSLT17.TED.tst2011.en-de.de.xml
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/en/de/en-de.tgz # not tried
+        checksum: md5:d8a32cfc002a4f12b17429cfa78050e6
+        member: IWSLT17.TED.tst2011.en-de.de.xml
+        copy_differs: true
+      en:
+        path: iwslt/en-de/IWSLT17.TED.tst2011.en-de.en.xml
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/en/de/en-de.tgz # not tried
+        checksum: md5:d8a32cfc002a4f12b17429cfa78050e6
+        member: IWSLT17.TED.tst2011.en-de.en.xml
+        copy_differs: true
+
+  ted-tst2012-en-de:
+    description: IWSLT tst2012, as released for en-de.
+    files:
+      de:
+        path: iwslt/en-de/IWSLT17.TED.tst2012.en-de.de.xml
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/en/de/en-de.tgz # not tried
+        checksum: md5:d8a32cfc002a4f12b17429cfa78050e6
+        member: IWSLT17.TED.tst2012.en-de.de.xml
+        copy_differs: true
+      en:
+        path: iwslt/en-de/IWSLT17.TED.tst2012.en-de.en.xml
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/en/de/en-de.tgz # not tried
+        checksum: md5:d8a32cfc002a4f12b17429cfa78050e6
+        member: IWSLT17.TED.tst2012.en-de.en.xml
+        copy_differs: true
+
+  ted-tst2013-en-de:
+    description: IWSLT tst2013, as released for en-de.
+    files:
+      de:
+        path: iwslt/en-de/IWSLT17.TED.tst2013.en-de.de.xml
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/en/de/en-de.tgz # not tried
+        checksum: md5:d8a32cfc002a4f12b17429cfa78050e6
+        member: IWSLT17.TED.tst2013.en-de.de.xml
+        copy_differs: true
+      en:
+        path: iwslt/en-de/IWSLT17.TED.tst2013.en-de.en.xml
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-trnted/texts/en/de/en-de.tgz # not tried
+        checksum: md5:d8a32cfc002a4f12b17429cfa78050e6
+        member: IWSLT17.TED.tst2013.en-de.en.xml
+        copy_differs: true
+
+  ted-tst2016:
+    description: IWSLT tst2016; each language comes from its own archive.
+    files:
+      de:
+        path: archives/de-en.tgz
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-ted-test/texts/de/en/de-en.tgz # not tried
+        checksum: md5:e3f5b2a075a2da1a395c8b60bf1e9be1
+        member: IWSLT17.TED.tst2016.de-en.de.xml
+      en:
+        path: archives/en-de.tgz
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-ted-test/texts/en/de/en-de.tgz # not tried
+        checksum: md5:b68e7097b179491f6c466ef41ad72b9b
+        member: IWSLT17.TED.tst2016.en-de.en.xml
+
+  ted-tst2017:
+    description: IWSLT tst2017; each language comes from its own archive.
+    files:
+      de:
+        path: archives/de-en.tgz
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-ted-test/texts/de/en/de-en.tgz # not tried
+        checksum: md5:e3f5b2a075a2da1a395c8b60bf1e9be1
+        member: IWSLT17.TED.tst2017.de-en.de.xml
+      en:
+        path: archives/en-de.tgz
+        url: https://raw.githubusercontent.com/hlt-mt/WIT3/master/archive/2017-01-ted-test/texts/en/de/en-de.tgz # not tried
+        checksum: md5:b68e7097b179491f6c466ef41ad72b9b
+        member: IWSLT17.TED.tst2017.en-de.en.xml
+
+  tedx-dev2012:
+    description: >-
+      German TEDx talks, partly tokenised. No direct address is known; the files are in
+      texts/de/en/de-en.tgz of the release at https://wit3.fbk.eu/2016-01.
+    files:
+      de: iwslt/de-en/IWSLT16.TEDX.dev2012.de-en.de.xml
+      en: iwslt/de-en/IWSLT16.TEDX.dev2012.de-en.en.xml
+
+  tedx-tst2013:
+    description: >-
+      German TEDx talks, partly tokenised. No direct address is known; the files are in
+      texts/de/en/de-en.tgz of the release at https://wit3.fbk.eu/2016-01.
+    files:
+      de: iwslt/de-en/IWSLT16.TEDX.tst2013.de-en.de.xml
+      en: iwslt/de-en/IWSLT16.TEDX.tst2013.de-en.en.xml
+
+  # General-domain text.
+  europarl:
+    description: >-
+      Europarl (Koehn). The download is all of version 7, about 1.9 million pairs; the local copy
+      has 28,721.
+    files:
+      de:
+        path: general/europarl.de.gz
+        url: https://www.statmt.org/europarl/v7/de-en.tgz # not tried
+        member: europarl-v7.de-en.de
+        copy_differs: true
+      en:
+        path: general/europarl.en.gz
+        url: https://www.statmt.org/europarl/v7/de-en.tgz # not tried
+        member: europarl-v7.de-en.en
+        copy_differs: true
+
+  news:
+    description: >-
+      WMT news test sets as training text, for research use. The local copy joins those of 2008 and
+      2012-2020; the download is that of 2012 alone.
+    files:
+      de:
+        path: general/news.de.gz
+        url: https://statmt.org/wmt12/test.tgz # not tried
+        checksum: md5:608232d34ebc4ba2ff70fead45674e47
+        member: test/newstest2012-src.de.sgm
+        copy_differs: true
+      en:
+        path: general/news.en.gz
+        url: https://statmt.org/wmt12/test.tgz # not tried
+        checksum: md5:608232d34ebc4ba2ff70fead45674e47
+        member: test/newstest2012-src.en.sgm
+        copy_differs: true
+
+  tatoeba:
+    description: >-
+      Tatoeba (its contributors; CC BY 2.0 FR). The download is OPUS's whole release; the local
+      copy has 17,565 pairs.
+    files:
+      de:
+        path: general/tatoeba.de.gz
+        url: https://object.pouta.csc.fi/OPUS-Tatoeba/v2023-04-12/moses/de-en.txt.zip # not tried
+        member: Tatoeba.de-en.de
+        copy_differs: true
+      en:
+        path: general/tatoeba.en.gz
+        url: https://object.pouta.csc.fi/OPUS-Tatoeba/v2023-04-12/moses/de-en.txt.zip # not tried
+        member: Tatoeba.de-en.en
+        copy_differs: true
+
+  wmt-mix:
+    description: >-
+      WMT training text, for research use. The local copy is 10,000 tokenised pairs of Europarl,
+      Common Crawl and News Commentary; the download is News Commentary 8 alone.
+    local_copy: {tokenised: true, retokenise: true}
+    files:
+      de:
+        path: general/wmt-mix.tok.de.gz
+        url: http://www.statmt.org/wmt13/training-parallel-nc-v8.tgz # not tried
+        member: news-commentary-v8.de-en.de
+        copy_differs: true
+      en:
+        path: general/wmt-mix.tok.en.gz
+        url: http://www.statmt.org/wmt13/training-parallel-nc-v8.tgz # not tried
+        member: news-commentary-v8.de-en.en
+        copy_differs: true
+
+  # WMT test sets, for research use.
+  newstest2009:
+    description: The news test set of WMT 2009.
+    files:
+      de:
+        path: wmt/newstest2009.de
+        url: https://statmt.org/wmt09/test.tgz # not tried
+        checksum: md5:da227abfbd7b666ec175b742a0d27b37
+        member: newstest2009-src.de.sgm
+        copy_differs: true
+      en:
+        path: wmt/newstest2009.en
+        url: https://statmt.org/wmt09/test.tgz # not tried
+        checksum: md5:da227abfbd7b666ec175b742a0d27b37
+        member: newstest2009-src.en.sgm
+        copy_differs: true
+
+  newstest2010:
+    description: The news test set of WMT 2010.
+    files:
+      de:
+        path: wmt/newstest2010.de
+        url: https://statmt.org/wmt10/test.tgz # not tried
+        checksum: md5:491cb885a355da5a23ea66e7b3024d5c
+        member: newstest2010-src.de.sgm
+        copy_differs: true
+      en:
+        path: wmt/newstest2010.en
+        url: https://statmt.org/wmt10/test.tgz # not tried
+        checksum: md5:491cb885a355da5a23ea66e7b3024d5c
+        member: newstest2010-src.en.sgm
+        copy_differs: true
+
+  newstest2011:
+    description: The news test set of WMT 2011.
+    files:
+      de:
+        path: wmt/newstest2011.de
+        url: https://statmt.org/wmt11/test.tgz # not tried
+        checksum: md5:b0c9680adf32d394aefc2b24e3a5937e
+        member: newstest2011-src.de.sgm
+        copy_differs: true
+      en:
+        path: wmt/newstest2011.en
+        url: https://statmt.org/wmt11/test.tgz # not tried
+        checksum: md5:b0c9680adf32d394aefc2b24e3a5937e
+        member: newstest2011-src.en.sgm
+        copy_differs: true
+
+  # Multi30k image captions: Elliott, Frank, Sima'an, Specia; for non-commercial research.
+  multi30k-train:
+    description: 29,000 pairs.
+    files:
+      de:
+        path: multi30k/train.de.gz
+        url: https://raw.githubusercontent.com/multi30k/dataset/master/data/task1/raw/train.de.gz # not tried
+        checksum: md5:81ff90b99829c0cd4b1b587d394afd39
+      en:
+        path: multi30k/train.en.gz
+        url: https://raw.githubusercontent.com/multi30k/dataset/master/data/task1/raw/train.en.gz # not tried
+        checksum: md5:0065d13af80720a55ca8153d126e6627
+
+  multi30k-val:
+    description: 1,014 pairs.
+    files:
+      de:
+        path: multi30k/val.de.gz
+        url: https://raw.githubusercontent.com/multi30k/dataset/master/data/task1/raw/val.de.gz # not tried
+        checksum: md5:6e0e229eb049e3fc99a1ef02fb2d5f91
+      en:
+        path: multi30k/val.en.gz
+        url: https://raw.githubusercontent.com/multi30k/dataset/master/data/task1/raw/val.en.gz # not tried
+        checksum: md5:2b69aa9253948ac9f67e94917272dd40
+
+  multi30k-test2016:
+    description: 1,000 pairs.
+    files:
+      de:
+        path: multi30k/test_2016_flickr.de.gz
+        url: https://raw.githubusercontent.com/multi30k/dataset/master/data/task1/raw/test_2016_flickr.de.gz # not tried
+        checksum: md5:efd67d314d98489b716b145475101932
+      en:
+        path: multi30k/test_2016_flickr.en.gz
+        url: https://raw.githubusercontent.com/multi30k/dataset/master/data/task1/raw/test_2016_flickr.en.gz # not tried
+        checksum: md5:ff2c0fcb4893a13bd73414306bc250ae
+
+  europarl100:
+    description: >-
+      The text of Ergun Biçici's 100 word-aligned Europarl pairs; their links are in
+      gold-alignments/europarl100.align. No address is known.
+    tokenised: true
+    cased: false
+    files:
+      de: gold-alignments/europarl100.de
+      en: gold-alignments/europarl100.en
+
+  # Synthetic text. The paths are relative to the folder that `smtflow demo-corpus` writes.
+  demo-train:
+    description: Synthetic in-domain training text.
+    files:
+      de: train.de
+      en: train.en
+
+  demo-general:
+    description: A synthetic general pool, with some in-domain pairs.
+    files:
+      de: general.de
+      en: general.en
+
+  demo-dev:
+    description: A synthetic dev set.
+    files:
+      de: dev.de
+      en: dev.en
+
+  demo-test:
+    description: A synthetic test set.
+    files:
+      de: test.de
+      en: test.en
+
+  demo-gold:
+    description: Synthetic tokenised text whose links are in gold.align.
+    tokenised: true
+    files:
+      de: gold.de
+      en: gold.en

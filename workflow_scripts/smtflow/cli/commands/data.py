@@ -1,0 +1,140 @@
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from smtflow.cli.options import Language, Output, SettingsText, Threads
+from smtflow.errors import InputError
+
+app = typer.Typer()
+
+DataDir = Annotated[Path | None, typer.Option(help="A folder of local corpora, searched first.")]
+
+
+@app.command()
+def download(
+    output: Output,
+    settings: SettingsText,
+    data_dir: DataDir = None,
+    attempts: Annotated[int, typer.Option(min=1, help="How often to try the address.")] = 5,
+) -> None:
+    """Find or download the file that --settings describes: '{path, url, checksum}'."""
+    from smtflow.config.corpora import FileSpec
+    from smtflow.data.download import fetch
+    from smtflow.text.files import write_counts
+
+    write_counts(output, fetch(FileSpec.parse(settings), output, data_dir, attempts))
+
+
+@app.command()
+def read_corpus(
+    output: Output,
+    settings: SettingsText,
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            help="Where the corpus's files are, with the languages in alphabetical order. "
+            "By default, at their `path`."
+        ),
+    ] = None,
+    data_dir: DataDir = None,
+    threads: Threads = 1,
+) -> None:
+    """Read the corpus that --settings describes into raw.LANG, cased.LANG and tokens.LANG."""
+    from smtflow.config.corpora import CorpusSpec
+    from smtflow.data import corpus
+    from smtflow.text.files import write_counts
+
+    spec = CorpusSpec.parse(settings).located(data_dir)
+    if not files:
+        files = []
+        for file in spec.all_files():
+            if (path := file.find(data_dir)) is None:
+                remedy = "Set --data-dir, or get it with `smtflow download` and give its path."
+                raise InputError("is not found here", remedy, file.path or file.url)
+            files.append(path)
+    write_counts(output, corpus.read_corpus(spec, files, output, threads))
+
+
+@app.command()
+def clean(
+    files: Annotated[
+        list[Path], typer.Argument(help="Two token files, or one of monolingual text.")
+    ],
+    output: Output,
+    held_out: Annotated[
+        list[Path] | None,
+        typer.Option(help="A dev or test token file, in either language. Repeat it for each."),
+    ] = None,
+    languages: Annotated[
+        list[str] | None,
+        typer.Option("--lang", help="Each file's language; by default the end of its name."),
+    ] = None,
+    settings: SettingsText = "{}",
+) -> None:
+    """Drop empty, long, unbalanced and held-out training lines; write tokens.LANG."""
+    from smtflow.config.corpora import CleanSettings, side_name
+    from smtflow.data import clean as stage
+    from smtflow.text.files import write_counts
+
+    languages = languages or [file.suffix[1:] for file in files]
+    if (
+        len(files) > 2
+        or not all(languages)
+        or not len(files) == len(languages) == len({*languages})
+    ):
+        raise InputError(
+            "clean takes one or two files in different languages",
+            "End their names in the language, as in tokens.de, or give --lang for each.",
+        )
+    outputs = [output / side_name("tokens", language) for language in languages]
+    write_counts(output, stage.clean(files, outputs, held_out or [], CleanSettings.parse(settings)))
+
+
+@app.command()
+def prepare(
+    language: Language,
+    file: Annotated[
+        Path, typer.Argument(help="Any supported input; - is standard input.", allow_dash=True)
+    ] = Path("-"),
+    kind: Annotated[
+        str, typer.Option("--format", help="text, tsv, csv, tmx, xml or tags.")
+    ] = "auto",
+    encoding: Annotated[str | None, typer.Option(help="Detected by default.")] = None,
+    member: Annotated[str | None, typer.Option(help="The file inside an archive.")] = None,
+    column: Annotated[
+        str | None, typer.Option(help="A table column's heading, or its number from 1.")
+    ] = None,
+    tokenised: Annotated[
+        bool, typer.Option("--tokenised", help="The text is tokenised already.")
+    ] = False,
+    keep_case: Annotated[bool, typer.Option("--keep-case", help="Do not lowercase.")] = False,
+    threads: Threads = 1,
+) -> None:
+    """Print a file's sentences, tokenised and lowercased, line for line."""
+    from typing import get_args
+
+    from smtflow.config.corpora import CorpusFormat, TextState
+    from smtflow.data.corpus import tokeniser
+    from smtflow.data.readers import Source, read_rows
+    from smtflow.text.tokenise import lowercase, map_lines
+
+    if kind not in get_args(CorpusFormat):
+        raise InputError(f"{kind!r} is no format", f"Use {', '.join(get_args(CorpusFormat))}.")
+    if column == "0":
+        raise InputError("there is no column 0", "Count columns from 1.")
+    piped = str(file) == "-"
+    source = Source(
+        sys.stdin.buffer.read() if piped else file,
+        "standard input" if piped else str(file),
+        [language],
+        member,
+        kind,
+        encoding,
+        [] if column is None else [int(column) if column.isdecimal() else column],
+    )
+    split = tokeniser(TextState(tokenised=tokenised), language)
+    for line in map_lines(split, (row[0] for row in read_rows(source)), threads):
+        sys.stdout.buffer.write(f"{line if keep_case else lowercase(line)}\n".encode())
+    sys.stdout.buffer.flush()

@@ -1,0 +1,1 @@
+"""Getting corpora: download, read, tokenise and clean."""

@@ -1,0 +1,169 @@
+"""From a corpus's files to raw, tokenised and lowercased lines, all kept in place."""
+
+import logging
+from collections import Counter
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import permutations
+from pathlib import Path
+from typing import Any, TextIO
+
+from smtflow.config.corpora import CorpusSpec, FileSpec, TextState, side_name
+from smtflow.data.languages import looks_more_like, words_of
+from smtflow.data.readers import Source, read_rows
+from smtflow.errors import InputError
+from smtflow.text import tokenise
+from smtflow.text.files import atomic_output, read_lines
+
+logger = logging.getLogger(__name__)
+
+_SAMPLE_LINES = 500
+
+
+@dataclass
+class _Side:
+    """One text of the corpus, and what is learnt about it while reading."""
+
+    language: str
+    reference: int
+    origin: str = ""
+    lines: int = 0
+    empty_lines: int = 0
+    first_empty_line: int | None = None
+    sample: list[str] = field(default_factory=list)
+
+    def name(self, kind: str) -> str:
+        return side_name(kind, self.language, self.reference)
+
+    def note(self, line: str) -> None:
+        self.lines += 1
+        if not line:
+            self.empty_lines += 1
+            self.first_empty_line = self.first_empty_line or self.lines
+        elif len(self.sample) < _SAMPLE_LINES:
+            self.sample.append(line)
+
+
+def tokeniser(state: TextState, language: str) -> Callable[[str], str]:
+    """What makes cased tokens of text in that state."""
+    if not state.tokenised:
+        return partial(tokenise.tokenise, language=language)
+    if state.retokenise:
+        return partial(tokenise.retokenise, language=language)
+    return tokenise.adopt_tokens
+
+
+def read_corpus(
+    spec: CorpusSpec, paths: Sequence[Path], folder: Path, threads: int = 1
+) -> dict[str, Any]:
+    """Write raw.*, cased.* and tokens.* into `folder`. `paths` follow `spec.all_files()`."""
+    files = spec.all_files()
+    if len(paths) != len(files):
+        raise InputError(
+            f"the corpus has {len(files)} files, but {len(paths)} are given",
+            "Give one path for each, with the languages in alphabetical order.",
+        )
+    sides = _list_sides(spec)
+    with ExitStack() as outputs:
+
+        def reserve(kind: str, side: _Side) -> Path:
+            return outputs.enter_context(atomic_output(folder / side.name(kind)))
+
+        raw = [reserve("raw", side) for side in sides]
+        for index, (file, path) in enumerate(zip(files, paths, strict=True)):
+            held = slice(None) if spec.file else slice(index, index + 1)
+            _write_raw(_source(spec, file, path, sides[held]), sides[held], raw[held])
+        _check(sides, spec.check_languages)
+        counts = {}
+        for side, path in zip(sides, raw, strict=True):
+            cased, tokens = reserve("cased", side), reserve("tokens", side)
+            total = _write_tokens(tokeniser(spec, side.language), path, cased, tokens, threads)
+            counts[side.name("tokens")] = {"tokens": total, "empty_lines": side.empty_lines}
+    return {"lines": sides[0].lines, "cased": spec.cased, "files": counts}
+
+
+def _list_sides(spec: CorpusSpec) -> list[_Side]:
+    seen: Counter[str] = Counter()
+    sides = []
+    for language in spec.sides():
+        seen[language] += 1
+        sides.append(_Side(language, seen[language]))
+    return sides
+
+
+def _source(spec: CorpusSpec, file: FileSpec, path: Path, sides: list[_Side]) -> Source:
+    # Name the user's own file, not the link to it that `smtflow download` made.
+    origin = str(path.resolve() if path.is_symlink() and path.is_file() else path)
+    kind = spec.format
+    if kind == "auto" and spec.file and ".tsv" in (file.member or file.path or file.url or ""):
+        kind = "tsv"
+    languages = [side.language for side in sides]
+    return Source(
+        path, origin, languages, file.member, kind, spec.encoding, spec.columns, spec.header
+    )
+
+
+def _open(path: Path) -> TextIO:
+    return path.open("w", encoding="utf-8", newline="\n")
+
+
+def _write_raw(source: Source, sides: list[_Side], paths: list[Path]) -> None:
+    for side in sides:
+        side.origin = source.origin + (f" ({source.member})" if source.member else "")
+    with ExitStack() as stack:
+        files = [stack.enter_context(_open(path)) for path in paths]
+        for row in read_rows(source):
+            for side, file, line in zip(sides, files, row, strict=True):
+                side.note(line)
+                file.write(line + "\n")
+
+
+def _write_tokens(
+    split: Callable[[str], str], raw: Path, cased: Path, tokens: Path, threads: int
+) -> int:
+    total = 0
+    with _open(cased) as cased_file, _open(tokens) as tokens_file:
+        for line in tokenise.map_lines(split, read_lines(raw), threads):
+            cased_file.write(line + "\n")
+            tokens_file.write(tokenise.lowercase(line) + "\n")
+            total += line.count(" ") + bool(line)
+    return total
+
+
+def _check(sides: list[_Side], check_languages: bool) -> None:
+    for side in sides:
+        if side.empty_lines == side.lines:
+            raise InputError(
+                f"has no text in {side.language}: the corpus or reference is empty",
+                "Give a file with one sentence a line, or name its `format`.",
+                side.origin,
+            )
+    for side in sides:
+        if side.lines != sides[0].lines:
+            raise InputError(
+                f"has {sides[0].lines} lines, but {side.origin} has {side.lines}",
+                "Give files that match line for line.",
+                sides[0].origin,
+            )
+        if side.empty_lines:
+            message = "%s: %d empty lines in %s, the first at line %d"
+            logger.warning(
+                message, side.origin, side.empty_lines, side.language, side.first_empty_line
+            )
+    if check_languages:
+        _check_languages(sides)
+
+
+def _check_languages(sides: list[_Side]) -> None:
+    for side, other in permutations(sides, 2):
+        if side.language != other.language and looks_more_like(
+            other.language, words_of(side.sample), words_of(other.sample)
+        ):
+            raise InputError(
+                f"is given as {side.language} but looks like {other.language}, and the "
+                f"{other.language} text in {other.origin} does not: the languages look swapped",
+                "Swap them, or set `check_languages: false` for this corpus.",
+                side.origin,
+            )

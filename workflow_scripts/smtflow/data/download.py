@@ -1,0 +1,170 @@
+"""Finding or downloading one file, with a checksum, retries and resuming."""
+
+import hashlib
+import logging
+import shutil
+import time
+from http import HTTPStatus
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+from smtflow.config.corpora import FileSpec
+from smtflow.errors import InputError
+from smtflow.text.files import atomic_output
+
+logger = logging.getLogger(__name__)
+
+_TIMEOUT_SECONDS = 60
+_LONGEST_PAUSE_SECONDS = 30
+_CHUNK_BYTES = 1 << 16
+
+
+class _TransferError(Exception):
+    def __init__(self, reason: str, lasting: bool = False) -> None:
+        super().__init__(reason)
+        self.lasting = lasting
+
+
+def fetch(
+    spec: FileSpec, output: Path, data_dir: Path | None, attempts: int = 5, pause: float = 1.0
+) -> dict[str, Any]:
+    """Make `output` a link to the local file, or else the downloaded file.
+
+    `pause` is the wait in seconds after the first failed attempt; it then doubles.
+    """
+    if local := spec.find(data_dir):
+        _link(local, output, None if spec.copy_differs else spec.checksum)
+        return {"source": str(local)}
+    if spec.url is None:
+        place = f"in {data_dir} or " if data_dir else ""
+        raise InputError(
+            f"is not found {place}in the working folder, and has no address to download it from",
+            "Correct the path, or set `data_dir` to the folder that holds it.",
+            spec.path,
+        )
+    saved = (data_dir or Path("<data_dir>")).expanduser() / _name_by_hand(spec, spec.url)
+    if saved.is_file():
+        _link(saved, output, spec.checksum)
+        return {"source": str(saved)}
+    try:
+        _download(spec.url, spec.checksum, output, attempts, pause)
+    except _TransferError as error:
+        also = "" if data_dir else ", and set `data_dir`"
+        remedy = f"Try again later, or get the file by hand, save it as {saved}{also}."
+        raise InputError(str(error), remedy, spec.url) from None
+    return {"source": spec.url, "bytes": output.stat().st_size}
+
+
+def _name_by_hand(spec: FileSpec, url: str) -> Path:
+    if spec.path is not None and not spec.copy_differs:
+        return Path(spec.path)
+    address = urlsplit(url)
+    parts = [part for part in address.path.split("/") if part not in ("", ".", "..")]
+    return Path("downloads", address.hostname or "", *parts)
+
+
+def _mismatch(path: Path, checksum: str | None) -> str | None:
+    if checksum is None:
+        return None
+    algorithm = checksum.partition(":")[0]
+    with path.open("rb") as file:
+        digest = hashlib.file_digest(file, lambda: hashlib.new(algorithm, usedforsecurity=False))
+    found = f"{algorithm}:{digest.hexdigest()}"
+    return None if found == checksum.lower() else f"has the checksum {found}, not {checksum}"
+
+
+def _link(local: Path, output: Path, checksum: str | None) -> None:
+    if problem := _mismatch(local, checksum):
+        raise InputError(problem, "Replace the file, or correct its `checksum`.", local)
+    if output.parent.resolve() / output.name in (local.resolve(), local.absolute()):
+        return
+    with atomic_output(output) as partial:
+        try:
+            partial.symlink_to(local.resolve())
+        except OSError:  # Some file systems have no links.
+            shutil.copyfile(local, partial)
+
+
+def _download(url: str, checksum: str | None, output: Path, attempts: int, pause: float) -> None:
+    # Unlike other partial outputs, these two files outlive a failure: the next run resumes.
+    stem = f".download.{hashlib.sha256(url.encode()).hexdigest()[:12]}.{output.name}"
+    partial, version = output.with_name(stem), output.with_name(f"{stem}.version")
+    output.parent.mkdir(parents=True, exist_ok=True)
+    for attempt in range(1, attempts + 1):
+        try:
+            # Without a checksum or a version, old bytes might be those of another file.
+            if checksum is None and not version.exists():
+                partial.unlink(missing_ok=True)
+            resumed = _transfer(url, partial, version)
+            if problem := _mismatch(partial, checksum) or _web_page(partial):
+                partial.unlink()
+                version.unlink(missing_ok=True)
+                raise _TransferError(problem, lasting=not resumed)
+            partial.replace(output)
+            version.unlink(missing_ok=True)
+            return
+        except _TransferError as error:
+            if error.lasting or attempt == attempts:
+                raise
+            logger.warning("%s: %s; trying again", url, error)
+            time.sleep(min(pause * 2 ** (attempt - 1), _LONGEST_PAUSE_SECONDS))
+
+
+def _web_page(path: Path) -> str | None:
+    with path.open("rb") as file:
+        is_page = file.read(200).lstrip().lower().startswith((b"<!doctype html", b"<html"))
+    return "gives a web page, not the file" if is_page else None
+
+
+def _transfer(url: str, partial: Path, version: Path) -> bool:
+    """Complete `partial`; return whether bytes of an earlier attempt were kept."""
+    import requests
+    import urllib3
+
+    offset = partial.stat().st_size if partial.exists() else 0
+    headers = {"Accept-Encoding": "identity"}
+    if offset:
+        headers["Range"] = f"bytes={offset}-"
+        if version.exists():
+            headers["If-Range"] = version.read_text()
+    try:
+        with requests.get(url, headers=headers, stream=True, timeout=_TIMEOUT_SECONDS) as response:
+            resumed = _check_response(response, partial, offset)
+            with partial.open("ab" if resumed else "wb") as file:
+                if not resumed:
+                    _record_version(response, version)
+                # Undecoded: servers label .gz files as gzip-encoded, and checksums are of the .gz.
+                file.writelines(response.raw.stream(_CHUNK_BYTES, decode_content=False))
+    except requests.exceptions.SSLError:
+        raise _TransferError("has no secure connection that can be verified") from None
+    except (requests.ConnectionError, requests.Timeout):
+        raise _TransferError("cannot be reached; is there a network?") from None
+    except urllib3.exceptions.HTTPError:
+        raise _TransferError("broke off before the end of the file") from None
+    except requests.RequestException as error:
+        raise _TransferError(f"cannot be requested ({error})", lasting=True) from None
+    return resumed
+
+
+def _check_response(response: Any, partial: Path, offset: int) -> bool:
+    status = response.status_code
+    resumed = status == HTTPStatus.PARTIAL_CONTENT
+    fits = response.headers.get("Content-Range", "").startswith(f"bytes {offset}-")
+    if status == HTTPStatus.REQUESTED_RANGE_NOT_SATISFIABLE or (resumed and not fits):
+        partial.unlink(missing_ok=True)
+        raise _TransferError("cannot be resumed")
+    if status not in (HTTPStatus.OK, HTTPStatus.PARTIAL_CONTENT):
+        passing = status >= 500 or status in (408, 429)
+        raise _TransferError(f"answers {status} {response.reason}", lasting=not passing)
+    return resumed
+
+
+def _record_version(response: Any, version: Path) -> None:
+    tag = response.headers.get("ETag", "")
+    # If-Range takes no weak tag (RFC 9110, 13.1.5).
+    value = tag if tag.startswith('"') else response.headers.get("Last-Modified")
+    if value:
+        version.write_text(value)
+    else:
+        version.unlink(missing_ok=True)
