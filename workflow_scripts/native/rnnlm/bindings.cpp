@@ -1,0 +1,80 @@
+#include "support/bindings.hpp"
+
+#include "rnnlm/scorer.hpp"
+#include "rnnlm/trainer.hpp"
+#include "support/tokens.hpp"
+
+using namespace smtflow;
+using namespace smtflow::rnnlm;
+
+namespace {
+
+// The views last as long as the dictionary's arrays. Only a Trainer writes through them.
+Arrays view_arrays(const nb::dict& arrays) {
+  const auto view = [&](const char* name) -> Matrix {
+    if (!arrays.contains(name)) return {};
+    const auto array = nb::cast<ArrayView<float, 2>>(arrays[name], /*convert=*/false);
+    return {const_cast<float*>(array.data()), array.shape(0), array.shape(1), array.shape(1)};
+  };
+  return {view("word_input"), view("class_input"), view("input"),
+          view("recurrent"),  view("cell_bias"),   view("class_output"),
+          view("class_bias"), view("word_output"), view("word_bias")};
+}
+
+class Scorer {
+ public:
+  Scorer(const nb::dict& weights, ArrayView<uint32_t> class_offsets,
+         const std::vector<std::string_view>& words)
+      : network_(view_arrays(weights), as_span(class_offsets)) {
+    for (const std::string_view word : words) vocabulary_.add(word);
+  }
+
+  // Returns the words' numbers and log probabilities, with a boundary after each line.
+  auto score(const std::vector<std::string_view>& lines, bool share_prefixes, int threads) const {
+    Rows<WordId> sentences;
+    std::vector<float> scores;
+    {
+      const nb::gil_scoped_release release;
+      for (const std::string_view line : lines) {
+        for_each_token(line, [&](std::string_view token) {
+          const WordId word = vocabulary_.find(token);
+          sentences.items.push_back(word == kNoWord ? kUnknown : word);
+        });
+        sentences.items.push_back(kBoundary);
+        sentences.end_row();
+      }
+      scores = score_words(network_, sentences, share_prefixes, threads);
+    }
+    return std::pair(to_numpy(std::move(sentences.items)), to_numpy(std::move(scores)));
+  }
+
+ private:
+  Network network_;
+  Vocabulary vocabulary_;
+};
+
+}  // namespace
+
+SMTFLOW_BINDINGS(rnnlm, module) {
+  module.def("use_sgemm", [](const nb::capsule& sgemm) { use_sgemm(sgemm.data()); });
+  nb::class_<Scorer>(module, "Scorer")
+      .def(nb::init<const nb::dict&, ArrayView<uint32_t>, const std::vector<std::string_view>&>(),
+           nb::keep_alive<1, 2>())
+      .def("score", &Scorer::score);
+  nb::class_<Trainer>(module, "Trainer")
+      .def(
+          "__init__",
+          [](Trainer* trainer, const nb::dict& weights, const nb::dict& means,
+             const nb::dict& squares, ArrayView<uint32_t> class_offsets, size_t streams,
+             size_t steps, float dropout, bool adaptive, uint64_t seed, int threads) {
+            new (trainer)
+                Trainer(Network(view_arrays(weights), as_span(class_offsets)), view_arrays(means),
+                        view_arrays(squares), {streams, steps, dropout, adaptive, seed, threads});
+          },
+          nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
+      .def("learn", [](Trainer& trainer, ArrayView<uint32_t, 2> words, float dense_rate,
+                       float input_rate, float output_rate, uint64_t update) {
+        const nb::gil_scoped_release release;
+        return trainer.learn(as_span(words), {dense_rate, input_rate, output_rate}, update);
+      });
+}

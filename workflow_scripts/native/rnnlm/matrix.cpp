@@ -1,0 +1,29 @@
+#include "rnnlm/matrix.hpp"
+
+#include <atomic>
+
+namespace smtflow::rnnlm {
+namespace {
+
+using Sgemm = void (*)(char*, char*, int*, int*, int*, float*, float*, int*, float*, int*, float*,
+                       float*, int*);
+std::atomic<Sgemm> blas_sgemm = nullptr;
+
+}  // namespace
+
+void use_sgemm(void* sgemm) {
+  blas_sgemm = reinterpret_cast<Sgemm>(sgemm);
+}
+
+void multiply(Product product, const Matrix& a, const Matrix& b, const Matrix& result, Into into) {
+  char a_form = product == Product::kATransposedB ? 'T' : 'N';
+  char b_form = product == Product::kABTransposed ? 'T' : 'N';
+  int rows = result.rows, columns = result.columns, depth = a_form == 'T' ? a.rows : a.columns;
+  int a_stride = a.stride, b_stride = b.stride, result_stride = result.stride;
+  float one = 1, kept = into == Into::kAdd;
+  // Fortran sees every matrix transposed, so it is asked for the product in the other order.
+  blas_sgemm.load()(&b_form, &a_form, &columns, &rows, &depth, &one, b.data, &b_stride, a.data,
+                    &a_stride, &kept, result.data, &result_stride);
+}
+
+}  // namespace smtflow::rnnlm

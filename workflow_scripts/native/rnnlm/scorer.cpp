@@ -1,0 +1,199 @@
+#include "rnnlm/scorer.hpp"
+
+#include <algorithm>
+
+#include "rnnlm/kernels.hpp"
+#include "support/flat_map.hpp"
+#include "support/parallel.hpp"
+
+namespace smtflow::rnnlm {
+namespace {
+
+// A tree is closed once it has this many arcs. That bounds memory, and gives threads their work.
+constexpr size_t kTreeArcs = 4096;
+// Rows of one matrix product, few enough for the result to stay in the cache.
+constexpr size_t kProductRows = 128;
+
+// A sentence, and the number of its first words that the one before it has too.
+struct Branch {
+  size_t sentence;
+  size_t shared;
+};
+
+std::vector<std::vector<Branch>> plan_trees(const Rows<WordId>& sentences, bool share_prefixes) {
+  std::vector<size_t> order(sentences.size());
+  std::iota(order.begin(), order.end(), 0);
+  if (share_prefixes) {
+    std::ranges::stable_sort(order, [&](size_t left, size_t right) {
+      return std::ranges::lexicographical_compare(sentences[left], sentences[right]);
+    });
+  }
+  std::vector<std::vector<Branch>> trees;
+  size_t arcs = kTreeArcs;
+  for (const size_t sentence : order) {
+    const auto words = sentences[sentence];
+    size_t shared = 0;
+    if (arcs >= kTreeArcs) {
+      trees.emplace_back();
+      arcs = 0;
+    } else if (share_prefixes) {
+      const auto before = sentences[trees.back().back().sentence];
+      shared = std::ranges::mismatch(words, before).in1 - words.begin();
+    }
+    trees.back().push_back({sentence, shared});
+    arcs += words.size() - shared;
+  }
+  return trees;
+}
+
+// A node is a prefix and has a state; an arc predicts a word from one. Both are numbered by depth,
+// and within a depth in the order of the sentences, so the arcs of a node are adjacent.
+class TreeScorer {
+ public:
+  explicit TreeScorer(const Network& network) : network_(network) {}
+
+  void score(const Rows<WordId>& sentences, std::span<const Branch> branches,
+             std::span<float> scores) {
+    build(sentences, branches);
+    project_words();
+    states_ = state_buffer_.shape(node_inputs_.size(), network_.hidden_size());
+    start();
+    for (size_t level = 0; level + 1 < level_starts_.size(); ++level) {
+      for (size_t node = level_starts_[level]; node < level_starts_[level + 1];
+           node += kProductRows) {
+        expand(node, std::min(kProductRows, level_starts_[level + 1] - node));
+      }
+    }
+    by_class_.assign(arcs_.size(), network_.class_count(),
+                     [&](size_t arc) { return network_.word_classes[arcs_[arc].word]; });
+    for (size_t word_class = 0; word_class < network_.class_count(); ++word_class) {
+      score_within_class(word_class);
+    }
+    for (const auto& [item, arc] : item_arcs_) scores[item] = arcs_[arc].score;
+  }
+
+ private:
+  struct Arc {
+    uint32_t from;
+    uint32_t to;  // Meaningless for kBoundary, which ends the sentence.
+    WordId word;
+    float score;
+  };
+  struct Cursor {
+    Branch branch;
+    uint32_t node;
+  };
+
+  void build(const Rows<WordId>& sentences, std::span<const Branch> branches) {
+    arcs_.clear();
+    item_arcs_.clear();
+    node_inputs_.assign(1, kBoundary);
+    level_starts_.assign(1, 0);
+    std::vector<Cursor> cursors;
+    for (const Branch& branch : branches) cursors.push_back({branch, 0});
+    for (size_t depth = 0; !cursors.empty(); ++depth) {
+      level_starts_.push_back(node_inputs_.size());
+      size_t unfinished = 0;
+      for (const auto [branch, node] : cursors) {
+        const size_t item = sentences.offsets[branch.sentence] + depth;
+        const WordId word = sentences.items[item];
+        if (depth >= branch.shared) {
+          arcs_.push_back({node, static_cast<uint32_t>(node_inputs_.size()), word, 0});
+          if (word != kBoundary) node_inputs_.push_back(word);
+        }
+        item_arcs_.emplace_back(item, arcs_.size() - 1);
+        if (word != kBoundary) cursors[unfinished++] = {branch, arcs_.back().to};
+      }
+      cursors.resize(unfinished);
+    }
+    next_arc_ = 0;
+  }
+
+  // Projects each distinct word once, and turns `node_inputs_` from words into rows of `inputs_`.
+  void project_words() {
+    FlatMap<uint32_t> rows;
+    for (uint32_t& input : node_inputs_) input = rows.insert(input, rows.size()).first;
+    const Matrix embeddings = gathered_.shape(rows.size(), network_.embedding_size());
+    rows.for_each([&](uint64_t word, uint32_t row) { network_.embed(word, embeddings[row]); });
+    inputs_ = input_buffer_.shape(rows.size(), network_.cell_size());
+    network_.project(embeddings, inputs_);
+  }
+
+  void start() {
+    const std::vector<float> zeros(network_.cell_size());
+    gates_.resize(network_.cell_size());
+    network_.advance(inputs_[node_inputs_[0]], zeros.data(), zeros.data(), gates_.data(),
+                     states_[0]);
+  }
+
+  // Gives the arcs of some nodes their class's log probability, and their children a state.
+  void expand(size_t first, size_t count) {
+    const Matrix states = states_.row_range(first, count);
+    const Matrix logits = logits_.shape(count, network_.class_count());
+    const Matrix recurrents = recurrents_.shape(count, network_.cell_size());
+    multiply(Product::kAB, states, network_.class_output, logits);
+    multiply(Product::kAB, states, network_.recurrent, recurrents);
+    for (size_t row = 0; row < count; ++row) {
+      const float normaliser = log_normaliser(logits[row], network_.class_bias[0], logits.columns);
+      for (; next_arc_ < arcs_.size() && arcs_[next_arc_].from == first + row; ++next_arc_) {
+        Arc& arc = arcs_[next_arc_];
+        arc.score = logits[row][network_.word_classes[arc.word]] - normaliser;
+        if (arc.word == kBoundary) continue;
+        network_.advance(inputs_[node_inputs_[arc.to]], recurrents[row], states[row], gates_.data(),
+                         states_[arc.to]);
+      }
+    }
+  }
+
+  void score_within_class(size_t word_class) {
+    const std::span<const uint32_t> arcs = by_class_[word_class];
+    const size_t first_word = network_.class_offsets[word_class];
+    const size_t size = network_.class_size(word_class);
+    if (size == 1) return;
+    nodes_.clear();
+    for (const uint32_t arc : arcs) nodes_.push_back(arcs_[arc].from);
+    nodes_.erase(std::unique(nodes_.begin(), nodes_.end()), nodes_.end());
+    auto arc = arcs.begin();
+    for (size_t first = 0; first < nodes_.size(); first += kProductRows) {
+      const auto nodes =
+          std::span(nodes_).subspan(first, std::min(kProductRows, nodes_.size() - first));
+      const Matrix logits = logits_.shape(nodes.size(), size);
+      multiply(Product::kABTransposed, gather_rows(states_, nodes, gathered_),
+               network_.word_output.row_range(first_word, size), logits);
+      for (size_t row = 0; row < nodes.size(); ++row) {
+        const float normaliser =
+            log_normaliser(logits[row], network_.word_bias[0] + first_word, size);
+        for (; arc != arcs.end() && arcs_[*arc].from == nodes[row]; ++arc) {
+          arcs_[*arc].score += logits[row][arcs_[*arc].word - first_word] - normaliser;
+        }
+      }
+    }
+  }
+
+  const Network& network_;
+  std::vector<Arc> arcs_;
+  size_t next_arc_ = 0;
+  std::vector<std::pair<size_t, size_t>> item_arcs_;
+  std::vector<uint32_t> node_inputs_;
+  std::vector<size_t> level_starts_;
+  std::vector<uint32_t> nodes_;
+  std::vector<float> gates_;
+  Groups by_class_;
+  Matrix inputs_, states_;
+  Buffer input_buffer_, state_buffer_, gathered_, logits_, recurrents_;
+};
+
+}  // namespace
+
+std::vector<float> score_words(const Network& network, const Rows<WordId>& sentences,
+                               bool share_prefixes, int threads) {
+  const auto trees = plan_trees(sentences, share_prefixes);
+  std::vector<float> scores(sentences.items.size());
+  std::vector<TreeScorer> scorers(std::max(threads, 1), TreeScorer(network));
+  parallel_for(trees.size(), threads, [&](size_t tree, int worker) {
+    scorers[worker].score(sentences, trees[tree], scores);
+  });
+  return scores;
+}
+
+}  // namespace smtflow::rnnlm

@@ -1,0 +1,59 @@
+"""Scoring with a trained network. Lines are tokenised; scores are natural logarithms."""
+
+import math
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from smtflow import _native
+from smtflow.rnnlm.network import Network, connect_blas, read_network
+from smtflow.rnnlm.vocabulary import RESERVED, UNKNOWN
+from smtflow.text.numbered import BOUNDARY
+
+
+class RnnLanguageModel:
+    """Several threads may share one. A call's result never depends on `threads`, though a line's
+    last digits can depend on the other lines of the call."""
+
+    def __init__(self, model: Path | Network) -> None:
+        network = model if isinstance(model, Network) else read_network(Path(model))
+        vocabulary = network.vocabulary
+        connect_blas()
+        self.words = frozenset(vocabulary.words[len(RESERVED) :])
+        self.unknown_words = vocabulary.unknown_words
+        """Each word outside `words` gets the unknown word's probability divided by this."""
+        self._scorer = _native.rnnlm.Scorer(
+            network.weights, vocabulary.class_offsets, vocabulary.words
+        )
+
+    def score_sentences(self, lines: Sequence[str], threads: int = 1) -> NDArray[np.float64]:
+        """The log probability of each line with its end, every line computed whole."""
+        return self._sum_by_line(*self._score(lines, False, threads))
+
+    def score_nbest(self, hypotheses: Sequence[str], threads: int = 1) -> NDArray[np.float64]:
+        """As `score_sentences`, but a prefix that hypotheses share is computed once."""
+        return self._sum_by_line(*self._score(hypotheses, True, threads))
+
+    def score_words(self, lines: Sequence[str], threads: int = 1) -> list[NDArray[np.float32]]:
+        """For each line, the log probability of every word and then of the end."""
+        scores, ends = self._score(lines, True, threads)
+        return np.split(scores, ends)[:-1]
+
+    def perplexity(self, lines: Sequence[str], threads: int = 1) -> float:
+        """Over all words, known or not, and line ends."""
+        scores, _ = self._score(lines, True, threads)
+        with np.errstate(over="ignore"):
+            return float(np.exp(-scores.mean(dtype=np.float64)))
+
+    def _score(
+        self, lines: Sequence[str], share_prefixes: bool, threads: int
+    ) -> tuple[NDArray[np.float32], NDArray[np.intp]]:
+        words, scores = self._scorer.score(lines, share_prefixes, threads)
+        scores[words == UNKNOWN] -= math.log(self.unknown_words)
+        return scores, np.flatnonzero(words == BOUNDARY) + 1
+
+    @staticmethod
+    def _sum_by_line(scores: NDArray[np.float32], ends: NDArray[np.intp]) -> NDArray[np.float64]:
+        return np.add.reduceat(scores, np.append(0, ends)[:-1], dtype=np.float64)
