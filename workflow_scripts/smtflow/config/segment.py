@@ -29,7 +29,7 @@ class SegmenterSettings(Settings):
     max_word_count: int | None = Field(
         default=5,
         ge=0,
-        description="A word that occurs more often is never split as a compound; null for no limit.",
+        description="Words that occur more often are never split as compounds; null for no limit.",
     )
 
     @property

@@ -1,0 +1,1 @@
+"""A seeded generator of synthetic German-English text, with its trees and word links."""
