@@ -1,9 +1,16 @@
-"""N-best lists."""
+"""N-best lists, and their files in Moses's format (see native/nbest/nbest_file.hpp)."""
 
+import sys
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
+
+from smtflow import _native
+from smtflow.errors import InputError
+from smtflow.text.files import atomic_output
 
 
 @dataclass(frozen=True)
@@ -15,3 +22,35 @@ class NBestList:
     """One row for each text."""
     scores: NDArray[np.float32]
     """The features times the weights."""
+
+
+def write_nbest(path: Path, feature_names: Sequence[str], lists: Iterable[NBestList]) -> None:
+    names = list(feature_names)
+    with atomic_output(path) as partial, partial.open("wb") as file:
+        for sentence, entries in enumerate(lists):
+            file.write(
+                _native.nbest.format(
+                    sentence, entries.texts, names, entries.features, entries.scores
+                )
+            )
+
+
+def read_feature_names(path: Path) -> list[str]:
+    try:
+        return _native.nbest.Reader(path).feature_names()
+    except UnicodeDecodeError:
+        raise InputError("is not UTF-8", "Convert it to UTF-8.", path, 1) from None
+
+
+def read_nbest(path: Path, limit: int | None = None) -> Iterator[NBestList]:
+    """Stream the sentences' lists, each cut to its first `limit` entries."""
+    reader = _native.nbest.Reader(path)
+    line = 1
+    try:
+        while fields := reader.next(limit or sys.maxsize):
+            yield NBestList(*fields)
+            line += len(fields[0])
+    except UnicodeDecodeError:
+        raise InputError(
+            "is not UTF-8 in the list that starts here", "Convert it to UTF-8.", path, line
+        ) from None
