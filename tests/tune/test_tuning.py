@@ -1,0 +1,119 @@
+from itertools import combinations, pairwise
+
+import numpy as np
+import pytest
+
+from smtflow import _native
+from smtflow.config.tuning import OptimiserSettings, TuningSettings
+from smtflow.errors import InputError
+from smtflow.evaluate.bleu import bleu
+from smtflow.formats.nbest import NBestList
+from smtflow.tune.loop import Tuner
+from smtflow.tune.pool import Pool
+from smtflow.tune.rounds import Checkpoints
+
+
+class ListDecoder:
+    """Ranks fixed candidates. The feature `errors` tells their quality; `noise` does not."""
+
+    feature_names = ("errors", "noise", "unknown")
+    fixed_features = frozenset({"unknown"})
+
+    def __init__(self, seed=0, sentences=20, size=40, fail_at=None):
+        random = np.random.default_rng(seed)
+        self.default_weights = {"errors": -0.02, "noise": 1.0, "unknown": 1.0}
+        self.calls, self.fail_at = 0, fail_at
+        self.references = [[" ".join("abcdefghijkl")]] * sentences
+        self.candidates = []
+        for _ in range(sentences):
+            wrong = random.random((size, 12)) < 0.25
+            texts = [" ".join(np.where(row, "x", list("abcdefghijkl"))) for row in wrong]
+            noise = random.integers(-6, 6, size)
+            features = np.column_stack([wrong.sum(1), noise, np.zeros(size)]).astype("f")
+            self.candidates.append((texts, features))
+
+    def decode(self, sentences, weights, nbest=1, threads=1):
+        self.calls += 1
+        if self.calls == self.fail_at:
+            raise KeyboardInterrupt
+        lists = []
+        for texts, features in self.candidates:
+            scores = features @ np.array([weights[name] for name in self.feature_names], "f")
+            best = np.argsort(-scores, kind="stable")[:nbest]
+            lists.append(NBestList([texts[row] for row in best], features[best], scores[best]))
+        return lists
+
+    def pool(self):
+        return Pool.of_lists(self.decode([], self.default_weights, 1000), self.references)
+
+
+def tuner(decoder, checkpoints=None, threads=1, **settings):
+    settings = TuningSettings(nbest=10, **settings)
+    return Tuner(decoder, [], decoder.references, settings, 1, threads, None, checkpoints)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_line_search_equals_trying_every_interval(seed):
+    pool = ListDecoder(seed, sentences=3, size=8).pool()
+    random = np.random.default_rng(seed)
+    start, direction = random.normal(size=3), random.integers(-2, 3, 3).astype(float)
+    intercepts, slopes = pool.features @ start, pool.features @ direction
+
+    def score(step):
+        scores = intercepts + step * slopes
+        rows = [first + scores[first:end].argmax() for first, end in pairwise(pool.offsets())]
+        return bleu(pool.statistics[rows].sum(0))
+
+    crossings = {
+        round((intercepts[a] - intercepts[b]) / (slopes[b] - slopes[a]), 9)
+        for a, b in combinations(range(len(pool)), 2)
+        if slopes[a] != slopes[b]
+    }
+    best = max(score((a + b) / 2) for a, b in pairwise([-1e3, *sorted(crossings), 1e3]))
+    candidates = _native.tune.Candidates(
+        pool.features, np.zeros(len(pool), "f"), pool.statistics, pool.offsets()
+    )
+    step, found = candidates.line_search(start.tolist(), direction.tolist())
+    assert 100 * found == pytest.approx(best)
+    assert score(step) == pytest.approx(best)
+
+
+@pytest.mark.parametrize("method", ["mert", "mira"])
+def test_tuning_finds_the_useful_feature_and_returns_the_best_decode(method):
+    run = tuner(ListDecoder(), method=method)
+    best = run.run()
+    assert best.bleu == max(entry.bleu for entry in run.rounds) > run.rounds[0].bleu + 15
+    assert best.weights["errors"] < -abs(best.weights["noise"])
+    assert best.weights["unknown"] == 1
+    assert tuner(ListDecoder(), threads=3, method=method).run().weights == best.weights
+
+
+def test_an_interrupted_run_resumes_to_the_same_weights(tmp_path):
+    undisturbed, resumed, other = ListDecoder(), ListDecoder(), ListDecoder()
+    expected = tuner(undisturbed).run().weights
+    with pytest.raises(KeyboardInterrupt):
+        tuner(ListDecoder(fail_at=3), Checkpoints(tmp_path, "run")).run()
+    assert tuner(resumed, Checkpoints(tmp_path, "run")).run().weights == expected
+    assert resumed.calls == undisturbed.calls - 2
+    tuner(other, Checkpoints(tmp_path, "another run")).run()
+    assert other.calls == undisturbed.calls
+
+
+def test_merging_drops_only_repeats():
+    pool = ListDecoder().pool()
+    once = pool.merged(pool)
+    rows = np.column_stack([pool.sentences, pool.features, pool.statistics])
+    assert len(once) == len({tuple(row) for row in rows})
+    assert once.first_best_bleu() == pool.first_best_bleu()
+
+
+@pytest.mark.parametrize("method", ["mert", "mira"])
+def test_zero_weights_are_a_failure(method):
+    pool = ListDecoder(size=1).pool()
+    with pytest.raises(InputError, match="all zero"):
+        pool.optimise({"a": 0, "b": 0, "c": 1}, {"c"}, OptimiserSettings(method=method), 1, 1)
+
+
+def test_a_misspelt_initial_weight_is_refused():
+    with pytest.raises(InputError, match="did you mean 'noise'"):
+        tuner(ListDecoder(), initial_weights={"nose": 1}).run()

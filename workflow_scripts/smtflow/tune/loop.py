@@ -1,0 +1,113 @@
+"""Alternates decoding and optimising, and trusts only the scores of real decodes."""
+
+import logging
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field
+from statistics import fmean
+
+from smtflow.config.tuning import TuningSettings
+from smtflow.decode.interface import Decoder
+from smtflow.errors import InputError
+from smtflow.formats.weights import require_known_features
+from smtflow.tune.pool import Pool
+from smtflow.tune.rounds import Checkpoints, Round
+
+log = logging.getLogger(__name__)
+
+Weights = dict[str, float]
+
+# The first lists show little of the search space, so the first steps go only part of the way.
+FIRST_STEPS = (0.6, 0.85)
+# After a round this many BLEU points below the best, the next starts from the best again.
+COLLAPSE = 1.0
+AVERAGED_ROUNDS = 3
+
+
+@dataclass
+class Tuner:
+    decoder: Decoder
+    sentences: Sequence[str]
+    references: Sequence[Sequence[str]]
+    settings: TuningSettings
+    seed: int = 1
+    threads: int = 1
+    join: Callable[[str], str] | None = None
+    checkpoints: Checkpoints | None = None
+    rounds: list[Round] = field(default_factory=list, init=False)
+
+    def run(self) -> Round:
+        """The round whose decode of the dev set scored best."""
+        start = self._initial_weights()
+        pool = self._decode(start).lists
+        setbacks = 0
+        for iteration in range(self.settings.iterations):
+            proposal, _ = pool.optimise(
+                start, self._fixed, self.settings, self.seed + iteration, self.threads
+            )
+            step = (FIRST_STEPS[iteration] if iteration < len(FIRST_STEPS) else 1) / 2**setbacks
+            start = _normalised(start, self._fixed)
+            latest = self._decode(
+                {name: start[name] + step * (proposal[name] - start[name]) for name in start}
+            )
+            size, pool = len(pool), pool.merged(latest.lists)
+            best = self._ranked()[0]
+            setbacks = setbacks + 1 if latest.bleu < best.bleu - COLLAPSE else 0
+            start = best.weights if setbacks else latest.weights
+            recent = self.rounds[-self.settings.patience :]
+            if len(pool) == size or not (setbacks or any(entry is best for entry in recent)):
+                break
+        self._try_average()
+        return self._result()
+
+    @property
+    def _fixed(self) -> Collection[str]:
+        return self.decoder.fixed_features
+
+    def _initial_weights(self) -> Weights:
+        names = self.decoder.feature_names
+        require_known_features(self.settings.initial_weights, names, "tuning.initial_weights")
+        weights = self.decoder.default_weights | self.settings.initial_weights
+        return {name: weights[name] for name in names}
+
+    def _decode(self, weights: Weights) -> Round:
+        number = len(self.rounds)
+        decoded = self.checkpoints.load(number, weights) if self.checkpoints else None
+        if decoded is None:
+            lists = self.decoder.decode(self.sentences, weights, self.settings.nbest, self.threads)
+            decoded = Round(weights, Pool.of_lists(lists, self.references, self.join))
+            if self.checkpoints:
+                self.checkpoints.save(number, decoded)
+        log.info("round %d: dev BLEU %.2f", number, decoded.bleu)
+        self.rounds.append(decoded)
+        return decoded
+
+    def _ranked(self) -> list[Round]:
+        return sorted(self.rounds, key=lambda entry: -entry.bleu)
+
+    def _try_average(self) -> None:
+        """The best rounds scatter around an optimum, and their mean is often nearer to it."""
+        if len(self.rounds) > AVERAGED_ROUNDS:
+            best = [
+                _normalised(entry.weights, self._fixed)
+                for entry in self._ranked()[:AVERAGED_ROUNDS]
+            ]
+            self._decode({name: fmean(weights[name] for weights in best) for name in best[0]})
+
+    def _result(self) -> Round:
+        best = self._ranked()[0]
+        if not any(weight for name, weight in best.weights.items() if name not in self._fixed):
+            raise InputError(
+                "tuning ended in weights that are all zero", "Give other tuning.initial_weights."
+            )
+        if best.bleu == 0:
+            log.warning(
+                "warning: no round matched a 4-gram of the references, so the weights are "
+                "untuned. Check that the dev set's two sides match line for line."
+            )
+        return best
+
+
+def _normalised(weights: Weights, fixed: Collection[str]) -> Weights:
+    """The same ranking, on the scale that the optimisers return."""
+    norm = sum(abs(weight) for name, weight in weights.items() if name not in fixed) or 1
+    return {name: weight if name in fixed else weight / norm for name, weight in weights.items()}

@@ -1,0 +1,90 @@
+"""The hypotheses that tuning has seen, reduced to their features and BLEU statistics."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from smtflow import _native
+from smtflow.config.tuning import OptimiserSettings
+from smtflow.errors import InputError
+from smtflow.evaluate.bleu import bleu, bleu_statistics
+from smtflow.formats.nbest import NBestList
+
+
+@dataclass(frozen=True)
+class Pool:
+    """Rows sorted by sentence, and within a sentence in the order in which they came."""
+
+    sentences: NDArray[np.int32]
+    features: NDArray[np.float32]
+    statistics: NDArray[np.int32]
+
+    @classmethod
+    def of_lists(
+        cls,
+        lists: Iterable[NBestList],
+        references: Sequence[Sequence[str]],
+        join: Callable[[str], str] | None = None,
+    ) -> Self:
+        """`join` undoes the target side's segmentation, so that BLEU counts whole words."""
+        features, statistics = [], []
+        for entries, alternatives in zip(lists, references, strict=True):
+            texts = [join(text) for text in entries.texts] if join else entries.texts
+            features.append(entries.features)
+            statistics.append(bleu_statistics(texts, alternatives))
+        sentences = np.repeat(np.arange(len(features), dtype=np.int32), list(map(len, features)))
+        return cls(sentences, np.concatenate(features), np.concatenate(statistics))
+
+    def __len__(self) -> int:
+        return len(self.sentences)
+
+    def offsets(self) -> NDArray[np.int64]:
+        return np.searchsorted(self.sentences, np.arange(self.sentences[-1] + 2))
+
+    def first_best_bleu(self) -> float:
+        return float(bleu(self.statistics[self.offsets()[:-1]].sum(axis=0)))
+
+    def merged(self, other: "Pool") -> "Pool":
+        """Both pools, without the rows that an optimiser could not tell apart."""
+        sentences = np.concatenate([self.sentences, other.sentences])
+        features = np.concatenate([self.features, other.features])
+        statistics = np.concatenate([self.statistics, other.statistics])
+        rows = np.column_stack([sentences, features.view(np.int32), statistics])
+        kept = np.unique(rows.view(f"V{rows.strides[0]}").ravel(), return_index=True)[1]
+        kept = kept[np.lexsort([kept, sentences[kept]])]
+        return Pool(sentences[kept], features[kept], statistics[kept])
+
+    def optimise(
+        self,
+        start: Mapping[str, float],
+        fixed: Collection[str],
+        settings: OptimiserSettings,
+        seed: int,
+        threads: int,
+    ) -> tuple[dict[str, float], float]:
+        """Better weights, and their BLEU on the pool. `start` is in the order of the columns."""
+        weights = np.array(list(start.values()))
+        tuned = np.array([name not in fixed for name in start])
+        candidates = _native.tune.Candidates(
+            np.ascontiguousarray(self.features[:, tuned]),
+            (self.features[:, ~tuned] * weights[~tuned]).sum(axis=1).astype(np.float32),
+            self.statistics,
+            self.offsets(),
+        )
+        first = weights[tuned].tolist()
+        if settings.method == "mert":
+            optimum = candidates.mert(
+                first, settings.restarts, settings.random_directions, seed, threads
+            )
+        else:
+            optimum = candidates.mira(first, settings.epochs, settings.largest_step, seed)
+        weights[tuned] = optimum.weights
+        if not np.isfinite(weights).all() or not weights[tuned].any():
+            raise InputError(
+                "tuning ended in weights that are all zero or not finite",
+                "Check that the dev set's sides match, and that the first weights are not zero.",
+            )
+        return dict(zip(start, weights.tolist(), strict=True)), 100 * optimum.bleu

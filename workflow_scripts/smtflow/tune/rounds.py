@@ -1,0 +1,52 @@
+"""One round of tuning, and the checkpoints that let an interrupted run go on."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from smtflow.errors import InputError
+from smtflow.formats.model_file import read_model, write_model
+from smtflow.tune.pool import Pool
+
+KIND = "tuning-round"
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Round:
+    weights: dict[str, float]
+    lists: Pool
+    """What decoding the dev set with these weights gave."""
+
+    @property
+    def bleu(self) -> float:
+        return self.lists.first_best_bleu()
+
+
+@dataclass(frozen=True)
+class Checkpoints:
+    """Stores each decoded round. Optimising is repeatable, so only decoding needs to be saved."""
+
+    folder: Path
+    fingerprint: str
+    """Of the models, dev set and settings: rounds of any other run are ignored."""
+
+    def load(self, number: int, weights: dict[str, float]) -> Round | None:
+        with suppress(InputError):  # A missing or damaged round is decoded again.
+            stored = read_model(self._path(number), KIND, VERSION)
+            if stored.metadata == {"fingerprint": self.fingerprint, "weights": weights}:
+                return Round(weights, Pool(**stored.arrays))
+        return None
+
+    def save(self, number: int, decoded: Round) -> None:
+        metadata = {"fingerprint": self.fingerprint, "weights": decoded.weights}
+        write_model(self._path(number), KIND, VERSION, metadata, vars(decoded.lists))
+
+    def clear(self) -> None:
+        for path in self.folder.glob("round-*.bin"):
+            path.unlink()
+        with suppress(OSError):  # The folder may hold files of the user's.
+            self.folder.rmdir()
+
+    def _path(self, number: int) -> Path:
+        return self.folder / f"round-{number}.bin"
