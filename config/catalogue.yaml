@@ -427,3 +427,89 @@ corpora:
     files:
       de: gold.de
       en: gold.en
+
+treebanks:
+  en-gum:
+    description: >-
+      GUM's Penn brackets, which are parser output from gold tags (Zeldes and Georgetown students).
+      The licence varies by genre; see the corpus's LICENSE file.
+    language: en
+    files:
+      - path: treebanks/en-gum/const.tgz
+        url: https://github.com/amir-zeldes/gum/archive/refs/heads/master.zip # not tried
+        member: const/*.ptb
+        copy_differs: true
+
+  en-ewt:
+    description: >-
+      UD English Web Treebank (Silveira, Dozat, Manning and others); CC BY-SA 4.0.
+    language: en
+    files:
+      - path: treebanks/en-ewt/en_ewt-ud-train.conllu.gz
+        url: https://raw.githubusercontent.com/UniversalDependencies/UD_English-EWT/master/en_ewt-ud-train.conllu # not tried
+        copy_differs: true
+      - path: treebanks/en-ewt/en_ewt-ud-dev.conllu.gz
+        url: https://raw.githubusercontent.com/UniversalDependencies/UD_English-EWT/master/en_ewt-ud-dev.conllu # not tried
+        copy_differs: true
+      - path: treebanks/en-ewt/en_ewt-ud-test.conllu.gz
+        url: https://raw.githubusercontent.com/UniversalDependencies/UD_English-EWT/master/en_ewt-ud-test.conllu # not tried
+        copy_differs: true
+
+  de-pcc:
+    description: >-
+      Potsdam Commentary Corpus 2.2, in TIGER-XML (Stede, Bourgonje, Neumann); CC BY-NC-SA 4.0.
+    language: de
+    files:
+      - path: treebanks/de-pcc/syntax.tgz
+        url: https://angcl.ling.uni-potsdam.de/resources/pcc2.2.zip # not tried
+        member: syntax/*.xml
+        copy_differs: true
+
+  de-gsd:
+    description: >-
+      The dev and test parts of UD German GSD (Universal Dependencies contributors; see its LICENSE.txt).
+      The local copy holds only their reviews.
+    language: de
+    files:
+      - path: treebanks/de-gsd/de_gsd-ud-dev.reviews.conllu.gz
+        url: https://raw.githubusercontent.com/UniversalDependencies/UD_German-GSD/master/de_gsd-ud-dev.conllu # not tried
+        copy_differs: true
+      - path: treebanks/de-gsd/de_gsd-ud-test.reviews.conllu.gz
+        url: https://raw.githubusercontent.com/UniversalDependencies/UD_German-GSD/master/de_gsd-ud-test.conllu # not tried
+        copy_differs: true
+
+  de-lit:
+    description: >-
+      UD German LIT (Universal Dependencies contributors; see its LICENSE.txt).
+    language: de
+    files:
+      - path: treebanks/de-lit/de_lit-ud-test.conllu.gz
+        url: https://raw.githubusercontent.com/UniversalDependencies/UD_German-LIT/r2.10/de_lit-ud-test.conllu # not tried
+        copy_differs: true
+
+  de-hdt:
+    description: >-
+      The dev and test parts of UD German HDT (Universal Dependencies contributors; see its LICENSE.txt).
+      The local copy holds only 1,612 sentences that its validator flagged.
+    language: de
+    files:
+      - path: treebanks/de-hdt/de_hdt-dev.flagged.conllu.gz
+        url: https://raw.githubusercontent.com/UniversalDependencies/UD_German-HDT/r2.10/de_hdt-ud-dev.conllu # not tried
+        copy_differs: true
+      - path: treebanks/de-hdt/de_hdt-test.flagged.conllu.gz
+        url: https://raw.githubusercontent.com/UniversalDependencies/UD_German-HDT/r2.10/de_hdt-ud-test.conllu # not tried
+        copy_differs: true
+
+  demo-de:
+    description: >-
+      Synthetic trees, in the folder that `smtflow demo-corpus` writes.
+    language: de
+    files:
+      - path: treebank.de.ptb
+
+  demo-en:
+    description: >-
+      Synthetic trees, in the folder that `smtflow demo-corpus` writes.
+    language: en
+    files:
+      - path: treebank.en.ptb

@@ -39,7 +39,8 @@ def entries(source: Path | bytes, pattern: str | None, origin: str) -> Iterator[
     """The archive's members that match `pattern`, in stored order, or else the file itself.
 
     The pattern is a glob on the end of the member's path, so `const/*.ptb` also finds
-    `release-2/const/a.ptb`. An entry's stream is valid until the next entry is taken.
+    `release-2/const/a.ptb`. Unless it begins with `*`, deeper copies (`release-2/old/const/a.ptb`)
+    are then left out. An entry's stream is valid until the next entry is taken.
     """
     with ExitStack() as stack, explain_damage(origin):
         stream = _decompress(_open(source, stack), stack)
@@ -133,7 +134,12 @@ def _select(names: list[str], pattern: str | None, origin: str) -> list[str]:
         listing = ", ".join(names[:6]) + (", ..." if len(names) > 6 else "")
         problem = f"holds {len(names)} files" if pattern is None else f"has no member {pattern!r}"
         raise InputError(problem, f"Set `member` to one of: {listing or '(none)'}", origin)
-    return chosen
+    nearest = min(map(_depth, chosen)) if pattern and not pattern.startswith("*") else None
+    return [name for name in chosen if nearest in (None, _depth(name))]
+
+
+def _depth(name: str) -> int:
+    return len(PurePosixPath(name).parts)
 
 
 def _matches(name: str, pattern: str) -> bool:

@@ -54,7 +54,7 @@ def read_corpus(
                 remedy = "Set --data-dir, or get it with `smtflow download` and give its path."
                 raise InputError("is not found here", remedy, file.path or file.url)
             files.append(path)
-    write_counts(output, corpus.read_corpus(spec, files, output, threads))
+    write_counts(output.absolute(), corpus.read_corpus(spec, files, output, threads))
 
 
 @app.command()
@@ -89,7 +89,8 @@ def clean(
             "End their names in the language, as in tokens.de, or give --lang for each.",
         )
     outputs = [output / side_name("tokens", language) for language in languages]
-    write_counts(output, stage.clean(files, outputs, held_out or [], CleanSettings.parse(settings)))
+    counts = stage.clean(files, outputs, held_out or [], CleanSettings.parse(settings))
+    write_counts(output.absolute(), counts)
 
 
 @app.command()

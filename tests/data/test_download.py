@@ -1,0 +1,138 @@
+import hashlib
+import socket
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
+
+import pytest
+import yaml
+
+from smtflow.config.corpora import CorpusSpec, FileSpec
+from smtflow.data.corpus import read_corpus
+from smtflow.data.download import fetch
+from smtflow.errors import InputError
+
+DATA = bytes(range(256)) * 1200
+CHECKSUM = f"sha256:{hashlib.sha256(DATA).hexdigest()}"
+
+
+class Handler(BaseHTTPRequestHandler):
+    """Serves `server.data`, after acting out the faults in `server.faults`, one a request."""
+
+    def do_GET(self):
+        server = self.server
+        fault = server.faults.pop(0) if server.faults else None
+        start = int(self.headers.get("Range", "bytes=0-")[6:-1])
+        server.starts.append(start)
+        if start >= len(server.data):
+            fault = 416
+        if isinstance(fault, int):
+            self.send_error(fault)
+            return
+        if fault == "no ranges" or self.headers.get("If-Range", server.tag) != server.tag:
+            start = 0
+        body = server.data[start:]
+        self.send_response(206 if start else 200)
+        if start:
+            size = len(server.data)
+            self.send_header("Content-Range", f"bytes {start}-{size - 1}/{size}")
+        self.send_header("Content-Length", str(len(body)))
+        self.send_header("ETag", server.tag)
+        self.end_headers()
+        self.wfile.write(body[: len(body) // 2] if fault == "cut" else body)
+
+    def log_message(self, *arguments):
+        pass
+
+
+@pytest.fixture(autouse=True)
+def no_proxy(monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+
+
+@pytest.fixture
+def server():
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.data, server.tag, server.faults, server.starts = DATA, '"1"', [], []
+        server.url = f"http://127.0.0.1:{server.server_port}/corpus.tgz"
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        yield server
+        server.shutdown()
+
+
+def get(server, folder, attempts=5, **spec):
+    fetch(FileSpec(url=server.url, **spec), folder / "out", folder / "data", attempts, pause=0)
+    return (folder / "out").read_bytes()
+
+
+@pytest.mark.parametrize("faults", [[], [503, 429], ["cut", "cut"], ["cut", "no ranges"]])
+def test_passing_faults_are_retried(server, tmp_path, faults):
+    server.faults = list(faults)
+    assert get(server, tmp_path, checksum=CHECKSUM) == DATA
+    assert len(server.starts) == 1 + sum(fault != "no ranges" for fault in faults)
+    assert [path.name for path in tmp_path.iterdir()] == ["out"]
+
+
+@pytest.mark.parametrize("changed", [False, True])
+def test_a_later_run_resumes_unless_the_file_changed(server, tmp_path, changed):
+    server.faults = ["cut"]
+    with pytest.raises(InputError, match="broke off"):
+        get(server, tmp_path, attempts=1)
+    assert not (tmp_path / "out").exists()
+    if changed:
+        server.data, server.tag = DATA[::-1], '"2"'
+    assert get(server, tmp_path) == server.data
+    assert server.starts[1] > 0
+
+
+def test_a_wrong_checksum_leaves_nothing(server, tmp_path):
+    server.data = b"other"
+    with pytest.raises(InputError, match=f"not {CHECKSUM}"):
+        get(server, tmp_path, checksum=CHECKSUM)
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_web_page_is_not_taken_for_the_file(server, tmp_path):
+    server.data = b"<!DOCTYPE html><p>Please log in"
+    with pytest.raises(InputError, match="web page"):
+        get(server, tmp_path)
+
+
+def test_a_file_saved_where_the_message_says_is_used(server, tmp_path):
+    server.faults = [404]
+    with pytest.raises(InputError, match="404") as caught:
+        get(server, tmp_path)
+    place = Path(str(caught.value).partition("save it as ")[2].removesuffix("."))
+    place.parent.mkdir(parents=True)
+    place.write_bytes(b"by hand")
+    assert get(server, tmp_path) == b"by hand"
+    assert len(server.starts) == 1
+
+
+def test_no_network(smtflow, tmp_path):
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        spec = f"{{path: a/b.gz, url: 'http://127.0.0.1:{silent.getsockname()[1]}/b.gz'}}"
+        done = smtflow(
+            "download", "--settings", spec, "--attempts", 1, "-o", tmp_path / "out", fails=True
+        )
+    assert "cannot be reached" in done.stderr and "<data_dir>/a/b.gz" in done.stderr
+
+
+def test_data_dir_comes_first_and_is_checked(server, tmp_path):
+    (tmp_path / "data").mkdir()
+    (tmp_path / "data" / "copy").write_bytes(b"unpacked")
+    with pytest.raises(InputError, match="copy: has the checksum"):
+        get(server, tmp_path, path="copy", checksum=CHECKSUM)
+    assert get(server, tmp_path, path="copy", checksum=CHECKSUM, copy_differs=True) == b"unpacked"
+    assert not server.starts
+
+
+def test_the_publishers_archives(server, shared_data, tmp_path):
+    catalogue = Path(__file__).parents[2] / "config" / "catalogue.yaml"
+    spec = CorpusSpec(**yaml.safe_load(catalogue.read_bytes())["corpora"]["ted-tst2017"])
+    paths = [tmp_path / "de", tmp_path / "en"]
+    for file, path in zip(spec.all_files(), paths, strict=True):
+        server.data, server.faults = (shared_data / file.path).read_bytes(), ["cut"]
+        fetch(FileSpec(url=server.url, checksum=file.checksum), path, None, pause=0)
+    assert read_corpus(spec, paths, tmp_path / "out")["lines"] == 1138
