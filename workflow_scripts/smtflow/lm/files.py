@@ -49,16 +49,18 @@ def read_sentences(path: Path) -> Iterator[str]:
         yield from block.decode().removesuffix("\n").split("\n")
 
 
-def is_store(path: Path) -> bool:
+def binary_kind(path: Path) -> str | None:
+    """The kind that a binary model's header names; None for any other file."""
     if not path.is_file():
-        return False
+        return None
     with path.open("rb") as file:
-        return file.read(8) == b"SMTFLOW\n"
+        magic, kind = file.read(8), file.read(20)
+    return kind.rstrip(b"\0").decode(errors="replace") if magic == b"SMTFLOW\n" else None
 
 
 def read_ngrams(path: Path, threads: int = 1) -> NgramTrie:
     """Load a binary store or an ARPA file, which may be compressed."""
-    if is_store(path):
+    if binary_kind(path) is not None:
         return _native.lm.read_store(_native.lm.LanguageModel(path), threads)
     reader = _native.lm.ArpaReader(path)
     for block in read_blocks(path):

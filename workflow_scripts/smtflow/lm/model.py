@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from smtflow import _native
 from smtflow.errors import InputError
-from smtflow.lm.files import is_store, read_ngrams
+from smtflow.lm.files import binary_kind, read_ngrams
 
 _BATCH_SENTENCES = 10_000
 
@@ -93,7 +93,7 @@ class LanguageModel:
 
 
 def _open(path: Path) -> Any:
-    if is_store(path):
+    if binary_kind(path) is not None:
         return _native.lm.LanguageModel(path)
     with tempfile.TemporaryDirectory() as folder:
         store = Path(folder) / "lm.bin"

@@ -1,0 +1,93 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from smtflow.cli.options import Output, Seed, SettingsText, Threads
+from smtflow.errors import InputError
+
+app = typer.Typer()
+select = typer.Typer(help="Select general-domain pairs that suit a domain.", no_args_is_help=True)
+app.add_typer(select, name="select")
+
+Languages = Annotated[
+    tuple[str, str], typer.Option(help="The two languages, in the order of every pair of files.")
+]
+Pool = Annotated[
+    tuple[Path, Path], typer.Argument(help="The two sides of the tokenised general-domain text.")
+]
+
+
+def _by_language(languages: tuple[str, str], paths: tuple[Path, Path]) -> dict[str, Path]:
+    if languages[0] == languages[1] or any("/" in language for language in languages):
+        raise InputError("needs two different language codes", "Write, say, de en.", "--languages")
+    return dict(zip(languages, paths, strict=True))
+
+
+@select.command()
+def sample(
+    in_domain: Annotated[
+        tuple[Path, Path], typer.Argument(help="The two sides of the tokenised in-domain text.")
+    ],
+    pool: Pool,
+    languages: Languages,
+    output: Output,
+    settings: SettingsText = "{}",
+    seed: Seed = 1,
+) -> None:
+    """Write a folder with in_domain.LANG and general.LANG, the texts to train the models on."""
+    from smtflow.config.select import SampleSettings
+    from smtflow.select.sample import draw_sample
+    from smtflow.text.files import write_counts
+
+    bitexts = _by_language(languages, in_domain), _by_language(languages, pool)
+    write_counts(output, draw_sample(*bitexts, output, SampleSettings.parse(settings), seed))
+
+
+@select.command()
+def score(
+    pool: Pool,
+    languages: Languages,
+    sample: Annotated[Path, typer.Option(help="The folder that `select sample` wrote.")],
+    in_domain_models: Annotated[
+        tuple[Path, Path], typer.Option(help="N-gram models or RNNLMs of its in-domain texts.")
+    ],
+    output: Output,
+    general_models: Annotated[
+        tuple[Path, Path] | None,
+        typer.Option(help="Those of its general texts. Without them, only the former count."),
+    ] = None,
+    threads: Threads = 1,
+) -> None:
+    """Write a score for each pair of a pool, or of a shard of it. Lower is more in-domain."""
+    from smtflow.select.score import score_pool
+    from smtflow.text.files import write_counts, write_lines
+
+    scores = score_pool(
+        _by_language(languages, pool),
+        sample,
+        _by_language(languages, in_domain_models),
+        _by_language(languages, general_models) if general_models else None,
+        threads,
+    )
+    write_counts(output, {"pairs": write_lines(output, (f"{score:.5f}" for score in scores))})
+
+
+@select.command()
+def choose(
+    pool: Pool,
+    scores: Annotated[list[Path], typer.Argument(help="The scores of all its shards, in order.")],
+    languages: Languages,
+    output: Output,
+    count: Annotated[int | None, typer.Option(help="Keep this many pairs.")] = None,
+    share: Annotated[float | None, typer.Option(help="Keep this share of the pool.")] = None,
+    threshold: Annotated[float | None, typer.Option(help="Keep the scores below this.")] = None,
+    settings: SettingsText = "{}",
+) -> None:
+    """Write a folder with tokens.LANG, the best pairs in the pool's order."""
+    from smtflow.config.select import ChoiceSettings
+    from smtflow.select.choose import choose_pairs
+    from smtflow.text.files import write_counts
+
+    choice = ChoiceSettings.parse(settings, count=count, share=share, threshold=threshold)
+    write_counts(output, choose_pairs(_by_language(languages, pool), scores, output, choice))

@@ -1,0 +1,1 @@
+"""Selecting the general-domain sentence pairs that resemble the in-domain corpus."""

@@ -1,0 +1,88 @@
+"""NTT-NAIST's Eq. 1, the bilingual cross-entropy difference, in bits a word. Lower is better."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from smtflow.lm.files import binary_kind
+from smtflow.lm.model import LanguageModel
+from smtflow.select.sample import RARE, Bitext, CommonVocabulary
+from smtflow.text.files import read_lines, read_parallel
+
+_BATCH_PAIRS = 10_000
+
+Bits = Callable[[list[str]], NDArray[np.float64]]
+"""Each sentence's negative log2 probability."""
+
+
+@dataclass(frozen=True)
+class SideScores:
+    scores: NDArray[np.float64]
+    seen: NDArray[np.bool_]
+    """The general model was trained on the sentence, and so rates it too well."""
+
+
+class SideScorer:
+    """One language's term of Eq. 1, or only its in-domain cross-entropy (section 4.3)."""
+
+    def __init__(
+        self, sample: Path, language: str, in_domain: Path, general: Path | None, threads: int
+    ) -> None:
+        self._vocabulary = CommonVocabulary.read(sample / f"vocabulary.{language}")
+        self._in_domain = _load(in_domain, threads)
+        self._general = _load(general, threads) if general else None
+        self._seen = frozenset(read_lines(sample / f"general.{language}") if general else ())
+
+    def score(self, lines: list[str]) -> SideScores:
+        masked = [self._vocabulary.mask(line) for line in lines]
+        tokens = np.array([line.count(" ") + 2 if line else 1 for line in masked])
+        bits = self._in_domain(masked)
+        if self._general:
+            bits -= self._general(masked)
+        else:
+            # RARE is a likely word, but each word that it stands for is not. In a difference
+            # this cost would cancel.
+            rare = np.array([line.split(" ").count(RARE) for line in masked])
+            bits += rare * math.log2(max(self._vocabulary.rare_words, 1))
+        return SideScores(bits / tokens, np.array([line in self._seen for line in masked]))
+
+
+def combine_sides(first: SideScores, second: SideScores) -> NDArray[np.float64]:
+    """The sum of the sides. Where the general models saw just one, the other counts twice."""
+    shift = second.seen.astype(np.int8) - first.seen
+    return (1 + shift) * first.scores + (1 - shift) * second.scores
+
+
+def score_pool(
+    pool: Bitext,
+    sample: Path,
+    in_domain_models: Mapping[str, Path],
+    general_models: Mapping[str, Path] | None = None,
+    threads: int = 1,
+) -> Iterator[float]:
+    """Stream a score for each pair of a pool, or of any part of it."""
+    general = general_models or {}
+    first, second = (
+        SideScorer(sample, language, in_domain_models[language], general.get(language), threads)
+        for language in pool
+    )
+    pairs = read_parallel(*pool.values())
+    while batch := list(islice(pairs, _BATCH_PAIRS)):
+        yield from combine_sides(
+            first.score([pair[0] for pair in batch]), second.score([pair[1] for pair in batch])
+        ).tolist()
+
+
+def _load(path: Path, threads: int) -> Bits:
+    if binary_kind(path) in ("ngram", None):
+        ngrams = LanguageModel(path)
+        return lambda lines: ngrams.sentence_scores(lines) / -math.log10(2)
+    from smtflow.rnnlm.model import RnnLanguageModel
+
+    network = RnnLanguageModel(path)
+    return lambda lines: network.score_sentences(lines, threads) / -math.log(2)
