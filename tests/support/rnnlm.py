@@ -1,6 +1,7 @@
 """A slow, obvious recurrent language model in double precision, and text to train one on."""
 
 import random
+from itertools import pairwise
 
 import numpy as np
 from scipy.special import expit, log_softmax
@@ -23,7 +24,7 @@ def random_network(cell, hidden=5, embedding=3):
 def word_log_probabilities(weights, offsets, words, state=None):
     """Of each word but the first; and the last state."""
     scores = []
-    for word, target in zip(words[:-1], words[1:], strict=True):
+    for word, target in pairwise(words):
         word_class, target_class = np.searchsorted(offsets, [word, target], side="right") - 1
         if word == 0 or state is None:
             state = np.zeros(len(weights["recurrent"]))
