@@ -15,7 +15,7 @@ Smoothing parse_smoothing(std::string_view name);
 
 // How many distinct pairs were seen once, twice and so on. Fractional counts are rounded up.
 struct CountOfCounts {
-  static constexpr int kLargest = 10;
+  static constexpr int kLargest = 9;
 
   void add(double count);
   CountOfCounts& operator+=(const CountOfCounts& other);

@@ -1,0 +1,64 @@
+#include <new>
+
+#include "lm/language_model.hpp"
+#include "phrase/stateful_feature.hpp"
+
+namespace smtflow::phrase {
+namespace {
+
+template <class T>
+const T& view(const std::byte* bytes) {
+  return *reinterpret_cast<const T*>(bytes);
+}
+
+class LanguageModelFeature final : public StatefulFeature {
+ public:
+  LanguageModelFeature(const lm::LanguageModel& model, const PhraseTable& table)
+      : model_(model), table_(table) {
+    const Vocabulary& words = table.target_vocabulary();
+    for (WordId word = 0; word < words.size(); ++word) ids_.push_back(model_.find(words[word]));
+  }
+
+  size_t state_bytes() const override { return sizeof(lm::State); }
+  size_t phrase_bytes() const override { return sizeof(lm::Fragment); }
+
+  float prepare(const PhrasePair& pair, float floor, std::byte* phrase) const override {
+    lm::Fragment& fragment = *new (phrase) lm::Fragment;
+    if (!pair.entry) return lm::kLn10 * model_.append(fragment, model_.find(pair.unknown_word));
+    float value = 0;
+    for (const WordId word : table_.target_words(*pair.entry)) {
+      value += lm::kLn10 * model_.append(fragment, ids_[word]);
+      if (value < floor) break;
+    }
+    return value;
+  }
+  float highest_value() const override { return 0; }
+
+  void begin(std::byte* state) const override { new (state) lm::State(model_.begin_state()); }
+  void prefetch(const std::byte* state, const std::byte* phrase) const override {
+    model_.prefetch(view<lm::State>(state), view<lm::Fragment>(phrase));
+  }
+  float extend(const std::byte* state, const std::byte* phrase, std::byte* next) const override {
+    return lm::kLn10 * model_.correction(view<lm::State>(state), view<lm::Fragment>(phrase),
+                                         *new (next) lm::State);
+  }
+  float finish(const std::byte* state) const override {
+    lm::State next;
+    return lm::kLn10 * model_.score(view<lm::State>(state), lm::kSentenceEnd, next);
+  }
+  uint64_t identify(const std::byte* state) const override { return view<lm::State>(state).id(); }
+
+ private:
+  lm::LanguageModel model_;  // A copy, which shares the mapped file.
+  const PhraseTable& table_;
+  std::vector<WordId> ids_;  // The model's id of each target word of the table.
+};
+
+}  // namespace
+
+std::unique_ptr<StatefulFeature> language_model_feature(const lm::LanguageModel& model,
+                                                        const PhraseTable& table) {
+  return std::make_unique<LanguageModelFeature>(model, table);
+}
+
+}  // namespace smtflow::phrase

@@ -1,0 +1,133 @@
+#include "phrase/lattice.hpp"
+
+#include <limits>
+
+#include "hypergraph/k_best.hpp"
+
+namespace smtflow::phrase {
+namespace {
+
+class LatticeReader {
+ public:
+  LatticeReader(const Lattice& lattice, const Sentence& sentence, const Model& model,
+                const Contexts& contexts)
+      : lattice_(lattice),
+        sentence_(sentence),
+        model_(model),
+        contexts_(contexts),
+        vocabulary_(model.table.target_vocabulary()),
+        scratch_(model.phrase_bytes + model.state_bytes) {}
+
+  NBest nbest(size_t size) {
+    build_graph();
+    return k_best(graph_, size, vocabulary_, model_.feature_count,
+                  [&](EdgeId edge, std::span<float> values) {
+                    if (!steps_[edge]) return;
+                    add_phrase_features(*steps_[edge], values);
+                    add_reordering_features(*steps_[edge], values);
+                    add_stateful_features(*steps_[edge], edge >= first_final_edge_, values);
+                  });
+  }
+
+ private:
+  const Span& span(const Step& step) const { return sentence_.spans.items[step.span]; }
+  const Option& option(const Step& step) const { return span(step).options[step.option]; }
+
+  std::vector<char> leads_to_goal() const {
+    std::vector<char> useful(lattice_.hypotheses.size(), false);
+    useful.back() = true;
+    auto arc = lattice_.arcs.rbegin();
+    for (size_t head = useful.size() - 1; head > 0; --head) {
+      if (useful[head]) useful[lattice_.hypotheses[head].step.predecessor] = true;
+      for (; arc != lattice_.arcs.rend() && arc->head == head; ++arc) {
+        if (useful[head]) useful[arc->step.predecessor] = true;
+      }
+    }
+    return useful;
+  }
+
+  void build_graph() {
+    const std::vector<char> useful = leads_to_goal();
+    nodes_.resize(useful.size());
+    graph_.add_edge({}, 0);
+    steps_.push_back(nullptr);
+    nodes_[0] = graph_.end_node();
+    auto arc = lattice_.arcs.begin();
+    for (size_t head = 1; head < useful.size(); ++head) {
+      first_final_edge_ = static_cast<EdgeId>(graph_.edge_count());
+      if (useful[head]) add_edge(lattice_.hypotheses[head].step);
+      for (; arc != lattice_.arcs.end() && arc->head == head; ++arc) {
+        if (useful[head]) add_edge(arc->step);
+      }
+      if (useful[head]) nodes_[head] = graph_.end_node();
+    }
+  }
+
+  void add_edge(const Step& step) {
+    target_.assign(1, TargetSymbol::tail(nodes_[step.predecessor]));
+    if (const PhraseEntry* entry = option(step).entry) {
+      for (const WordId word : model_.table.target_words(*entry)) {
+        target_.push_back(TargetSymbol::word(word));
+      }
+    } else {
+      target_.push_back(TargetSymbol::word(vocabulary_.add(sentence_.words[span(step).start])));
+    }
+    graph_.add_edge(target_, step.score);
+    steps_.push_back(&step);
+  }
+
+  void add_phrase_features(const Step& step, std::span<float> values) const {
+    const PhraseEntry* entry = option(step).entry;
+    if (entry) std::ranges::copy(entry->scores, values.begin() + kTranslation);
+    values[kWordPenalty] = entry ? -static_cast<float>(entry->target.length) : -1.0f;
+    values[kPhrasePenalty] = 1;
+    values[kUnknownWord] = entry ? 0 : kLowestScore;
+    values[kDistortion] = -std::abs(span(step).start - lattice_.hypotheses[step.predecessor].end);
+  }
+
+  void add_reordering_features(const Step& step, std::span<float> values) const {
+    if (!model_.reorders()) return;
+    const Hypothesis& from = lattice_.hypotheses[step.predecessor];
+    const auto [previous, next] = orientations(
+        from, span(step), model_.table.reordering_model() == ReorderingModel::kHierarchical);
+    const auto add = [&](const PhraseEntry* entry, size_t index) {
+      if (entry) values[kReordering + index] = model_.table.reordering(*entry)[index];
+    };
+    add(option(step).entry, previous);
+    if (step.predecessor != 0) add(option(from.step).entry, kOrientations + next);
+  }
+
+  void add_stateful_features(const Step& step, bool is_final, std::span<float> values) {
+    const PhrasePair pair{span(step).source, option(step).entry, sentence_.words[span(step).start]};
+    const std::byte* state = contexts_.state(lattice_.hypotheses[step.predecessor].context);
+    std::byte* const phrase = scratch_.data();
+    std::byte* const next = phrase + model_.phrase_bytes;
+    for (const Model::Part& part : model_.stateful) {
+      float& value = values[part.column];
+      value = part.feature->prepare(pair, -std::numeric_limits<float>::infinity(), phrase);
+      value += part.feature->extend(state + part.state_offset, phrase, next);
+      if (is_final) value += part.feature->finish(next);
+    }
+  }
+
+  const Lattice& lattice_;
+  const Sentence& sentence_;
+  const Model& model_;
+  const Contexts& contexts_;
+  OutputVocabulary vocabulary_;
+  Hypergraph graph_;
+  std::vector<NodeId> nodes_;       // By hypothesis.
+  std::vector<const Step*> steps_;  // By edge.
+  EdgeId first_final_edge_ = 0;
+  std::vector<TargetSymbol> target_;
+  std::vector<std::byte> scratch_;
+};
+
+}  // namespace
+
+NBest nbest_of(const Lattice& lattice, const Sentence& sentence, const Model& model,
+               const Contexts& contexts, size_t size) {
+  return LatticeReader(lattice, sentence, model, contexts).nbest(size);
+}
+
+}  // namespace smtflow::phrase

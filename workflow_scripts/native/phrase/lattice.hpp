@@ -1,0 +1,71 @@
+// The hypotheses of one search, and the n-best list that they hold.
+#pragma once
+
+#include "hypergraph/nbest.hpp"
+#include "phrase/contexts.hpp"
+
+namespace smtflow::phrase {
+
+// One phrase added to a hypothesis.
+struct Step {
+  uint32_t predecessor;
+  uint32_t span;
+  uint32_t option;  // Within the span.
+  float score;      // Of this step alone.
+};
+
+// The source words that the next phrase's orientation is measured against: the last phrase, or in
+// the hierarchical model the top of a stack of merged blocks (Galley and Manning 2008, section 4).
+struct Block {
+  int start = 0;
+  int end = 0;
+  uint32_t below = 0;  // The hypothesis whose block is next in the stack; 0 is the empty one.
+  uint32_t hash = 0;   // Of the whole stack.
+};
+
+struct Hypothesis {
+  float score = 0;
+  ContextId context = Contexts::kBegin;
+  std::array<float, kOrientations> next_scores = {};  // Of its last phrase; weighted.
+  int end = 0;                                        // Of its last phrase.
+  bool open_to_left = false;  // Whether the word before its last phrase is untranslated,
+  bool open_to_right = true;  // and the word after it.
+  Block block;
+  Step step = {};
+};
+
+struct Orientations {
+  Orientation previous;  // Of the new phrase to what came before it.
+  Orientation next;      // Of the hypothesis's last phrase to the new one.
+};
+
+inline Orientations orientations(const Hypothesis& from, const Span& span, bool hierarchical) {
+  const Orientation previous = span.start == from.block.end   ? kMonotone
+                               : span.end == from.block.start ? kSwap
+                                                              : kDiscontinuous;
+  if (!hierarchical) return {previous, previous};
+  // The blocks still to come are unknown: assume that the gap up to the new phrase becomes one.
+  if (span.start >= from.end) return {previous, from.open_to_right ? kMonotone : kDiscontinuous};
+  return {previous, from.open_to_left ? kSwap : kDiscontinuous};
+}
+
+struct Lattice {
+  // A step that lost to a better one into the same hypothesis.
+  struct Arc {
+    uint32_t head;
+    Step step;
+  };
+
+  std::vector<Hypothesis> hypotheses;  // The empty one first, the one complete one last.
+  std::vector<Arc> arcs;               // Ordered by head.
+};
+
+struct Sentence {
+  std::vector<std::string_view> words;
+  Rows<Span> spans;  // Row i holds those that start at word i, shortest first.
+};
+
+NBest nbest_of(const Lattice& lattice, const Sentence& sentence, const Model& model,
+               const Contexts& contexts, size_t size);
+
+}  // namespace smtflow::phrase

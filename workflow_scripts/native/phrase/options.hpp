@@ -1,0 +1,64 @@
+// Translation options: the phrase pairs that the search may use, with all that can be known of
+// them out of context.
+#pragma once
+
+#include "phrase/coverage.hpp"
+#include "phrase/model.hpp"
+
+namespace smtflow::phrase {
+
+// Scores are weighted.
+struct Option {
+  float score;  // Of all features but distortion and reordering, without context.
+  ReorderingScores reordering;
+  uint32_t next_scores_hash;  // Of the unweighted scores towards the next phrase.
+  const PhraseEntry* entry;   // Null where the word passes through.
+  const std::byte* prepared;  // What the stateful features made of it.
+};
+
+// The best translations of one source phrase, best first.
+struct OptionList {
+  std::vector<Option> options;
+  std::unique_ptr<std::byte[]> prepared;
+};
+
+OptionList best_options(const Model& model, std::span<const float> weights, uint32_t source,
+                        size_t limit);
+OptionList pass_through_option(const Model& model, std::span<const float> weights,
+                               std::string_view word);
+
+struct Span {
+  int start;
+  int end;
+  std::span<const Option> options;
+  uint32_t source;        // PhraseTable::kNoSource where the word passes through.
+  uint32_t first_option;  // Numbers the sentence's options.
+};
+
+// The best score of translating what a hypothesis has left, if reordering were free and context did
+// not matter (Koehn, Och and Marcu 2003, section 2.2).
+class FutureCost {
+ public:
+  // Row i holds the spans that start at word i.
+  FutureCost(const Rows<Span>& spans, int distortion_limit);
+
+  float operator()(Coverage coverage) const {
+    float total = 0;
+    int position = coverage.first_gap;
+    for (uint64_t window = coverage.window; window != 0;) {
+      const int gap = std::countr_zero(window);
+      total += gaps_[position * width_ + gap];
+      const int step = gap + std::countr_one(window >> gap);
+      position += step;
+      window >>= step;
+    }
+    return total + suffixes_[position];
+  }
+
+ private:
+  size_t width_;
+  std::vector<float> gaps_;  // By start and length, up to the distortion limit.
+  std::vector<float> suffixes_;
+};
+
+}  // namespace smtflow::phrase

@@ -1,0 +1,242 @@
+#include "phrase/search.hpp"
+
+namespace smtflow::phrase {
+namespace {
+
+constexpr size_t kPrefetchBatch = 12;
+
+// Maps floats to integers in the same order, so that ranking compares plain integers.
+uint32_t ordered_bits(float value) {
+  const auto bits = std::bit_cast<uint32_t>(value);
+  return bits ^ (static_cast<uint32_t>(static_cast<int32_t>(bits) >> 31) | 0x80000000u);
+}
+
+// std::pop_heap, but choosing between children without a branch, which would be mispredicted half
+// of the time.
+uint64_t pop_greatest(std::vector<uint64_t>& heap) {
+  const uint64_t greatest = heap.front();
+  const size_t size = heap.size() - 1;
+  const uint64_t last = heap[size];
+  size_t hole = 0;
+  for (size_t child = 1; child < size; child = 2 * hole + 1) {
+    child += heap[child + 1] > heap[child];
+    heap[hole] = heap[child];
+    hole = child;
+  }
+  for (; hole > 0 && heap[(hole - 1) / 2] < last; hole = (hole - 1) / 2) {
+    heap[hole] = heap[(hole - 1) / 2];
+  }
+  heap[hole] = last;
+  heap.pop_back();
+  return greatest;
+}
+
+}  // namespace
+
+Search::Search(const Model& model, std::span<const float> weights, const SearchSettings& settings)
+    : model_(model),
+      settings_(settings),
+      distortion_weight_(weights[kDistortion]),
+      hierarchical_(model.table.reordering_model() == ReorderingModel::kHierarchical),
+      contexts_(model, weights),
+      waiting_cubes_(model.table.longest_source() + 2) {}
+
+NBest Search::translate(const Sentence& sentence, size_t nbest) {
+  if (sentence.words.empty()) return NBest::of_empty_sentence(model_.feature_count);
+  sentence_ = &sentence;
+  keeps_arcs_ = nbest > 1;
+  contexts_.start_sentence();
+  lattice_.hypotheses.assign(1, Hypothesis{});
+  lattice_.arcs.clear();
+  const FutureCost future(sentence.spans, settings_.distortion_limit);
+  add_cubes(0, 1, Coverage{}, 0, future);
+  for (size_t covered = 1; covered <= sentence.words.size(); ++covered) {
+    is_last_stack_ = covered == sentence.words.size();
+    cubes_.clear();
+    cubes_.swap(waiting_cubes_[covered % waiting_cubes_.size()]);
+    queue_corners();
+    pop_candidates();
+    close_stack(covered, future);
+  }
+  return nbest_of(lattice_, sentence, model_, contexts_, nbest);
+}
+
+// A span must start within the distortion limit of the last one, and must leave the first gap
+// within reach. Every word has an option of its own, so no hypothesis is a dead end.
+void Search::add_cubes(uint32_t first, uint32_t end, Coverage coverage, size_t covered,
+                       const FutureCost& future) {
+  const int position = lattice_.hypotheses[first].end;
+  const int limit = settings_.distortion_limit;
+  const int length = static_cast<int>(sentence_->words.size());
+  const int reach = coverage.first_gap + limit;
+  const int last_start = std::min({length - 1, position + limit, reach});
+  const size_t ring_position = covered % waiting_cubes_.size();
+  for (int start = std::max(coverage.first_gap, position - limit); start <= last_start; ++start) {
+    const uint64_t ahead = coverage.window >> (start - coverage.first_gap);
+    int last_end = ahead == 0 ? length : start + std::countr_zero(ahead);
+    if (start > coverage.first_gap) last_end = std::min(last_end, reach);
+    const float distortion = -distortion_weight_ * std::abs(start - position);
+    for (const Span& span : sentence_->spans[start]) {
+      if (span.end > last_end) break;
+      const Coverage next = coverage.with(start, span.end);
+      size_t slot = ring_position + (span.end - start);
+      if (slot >= waiting_cubes_.size()) slot -= waiting_cubes_.size();
+      waiting_cubes_[slot].push_back(
+          {next, first, end, static_cast<uint32_t>(&span - sentence_->spans.items.data()),
+           distortion, future(next) + remaining_distortion(next, span.end)});
+    }
+  }
+}
+
+// The cost of going back to the first gap and then over the words already translated. Counting it
+// now keeps a jump from looking cheaper than it is (Moore and Quirk 2007).
+float Search::remaining_distortion(Coverage coverage, int position) const {
+  if (coverage.first_gap == static_cast<int>(sentence_->words.size())) return 0;
+  int words = std::abs(position - coverage.first_gap);
+  for (uint64_t window = coverage.window; window != 0; window &= window - 1) ++words;
+  return -std::max(distortion_weight_, 0.0f) * words;
+}
+
+// Corners whose transition is not remembered wait in small batches for their memory to arrive.
+void Search::queue_corners() {
+  candidates_.clear();
+  queue_.clear();
+  const auto queue_delayed = [&] {
+    for (const uint32_t cube : delayed_) {
+      queue_.push_back(evaluate(cube, cubes_[cube].first_hypothesis, 0));
+    }
+    delayed_.clear();
+  };
+  for (uint32_t index = 0; index < cubes_.size(); ++index) {
+    const Cube& cube = cubes_[index];
+    const Span& span = sentence_->spans.items[cube.span];
+    const ContextId context = lattice_.hypotheses[cube.first_hypothesis].context;
+    if (!contexts_.remembered(context, span.first_option)) {
+      contexts_.prefetch(context, span.options[0]);
+    }
+    delayed_.push_back(index);
+    if (delayed_.size() == kPrefetchBatch) queue_delayed();
+  }
+  queue_delayed();
+  std::ranges::make_heap(queue_);
+}
+
+// A cell is reached from the option before it, and in the first column from the hypothesis before
+// it, so that no cell is reached twice.
+void Search::pop_candidates() {
+  first_open_arc_ = lattice_.arcs.size();
+  newcomers_.clear();
+  by_state_.clear();
+  groups_.clear();
+  for (size_t pops = 0; pops < settings_.pop_limit && !queue_.empty(); ++pops) {
+    const Candidate candidate = candidates_[~static_cast<uint32_t>(pop_greatest(queue_))];
+    const Step& step = candidate.step;
+    recombine(candidate);
+    if (step.option + 1 < sentence_->spans.items[step.span].options.size()) {
+      push(candidate.cube, step.predecessor, step.option + 1);
+    }
+    if (step.option == 0 && step.predecessor + 1 < cubes_[candidate.cube].end_hypothesis) {
+      push(candidate.cube, step.predecessor + 1, 0);
+    }
+  }
+}
+
+// Returns the new candidate's place in the queue: its priority, then its inverted index.
+uint64_t Search::evaluate(uint32_t cube_index, uint32_t hypothesis, uint32_t option_index) {
+  const Cube& cube = cubes_[cube_index];
+  const Hypothesis& from = lattice_.hypotheses[hypothesis];
+  const Span& span = sentence_->spans.items[cube.span];
+  const Option& option = span.options[option_index];
+  const auto [previous, next] = orientations(from, span, hierarchical_);
+  const auto transition = contexts_.follow(from.context, option, span.first_option + option_index);
+  float score = option.score + cube.distortion + option.reordering[previous] +
+                from.next_scores[next] + transition.score;
+  if (is_last_stack_) score += contexts_.end_score(transition.next);
+  const auto index = static_cast<uint32_t>(candidates_.size());
+  candidates_.push_back(
+      {cube_index, transition.next, {hypothesis, cube.span, option_index, score}});
+  return uint64_t{ordered_bits(from.score + score + cube.future)} << 32 | ~index;
+}
+
+void Search::push(uint32_t cube, uint32_t hypothesis, uint32_t option) {
+  queue_.push_back(evaluate(cube, hypothesis, option));
+  std::ranges::push_heap(queue_);
+}
+
+// Shifts the span onto the stack of blocks, and merges it with the tops that it touches.
+Block Search::block_after(uint32_t predecessor, const Span& span) const {
+  Block block{span.start, span.end, predecessor, 0};
+  if (!hierarchical_) return block;
+  while (block.below != 0) {
+    const Block& top = lattice_.hypotheses[block.below].block;
+    if (top.end != block.start && top.start != block.end) break;
+    block = {std::min(top.start, block.start), std::max(top.end, block.end), top.below, 0};
+  }
+  const uint64_t extent = static_cast<uint64_t>(block.start) << 32 | block.end;
+  block.hash =
+      static_cast<uint32_t>(hash_combine(lattice_.hypotheses[block.below].block.hash, extent));
+  return block;
+}
+
+// Of hypotheses that give every continuation the same score, only the best is extended. Complete
+// ones have no continuation, so they all become one.
+void Search::recombine(const Candidate& candidate) {
+  const Step& step = candidate.step;
+  const Coverage coverage = cubes_[candidate.cube].coverage;
+  const Span& span = sentence_->spans.items[step.span];
+  const Option& option = span.options[step.option];
+  const Hypothesis hypothesis{
+      lattice_.hypotheses[step.predecessor].score + step.score,
+      candidate.context,
+      {option.reordering[kOrientations + kMonotone], option.reordering[kOrientations + kSwap],
+       option.reordering[kOrientations + kDiscontinuous]},
+      span.end,
+      !coverage.covers(span.start - 1),
+      !coverage.covers(span.end),
+      block_after(step.predecessor, span),
+      step};
+  const uint64_t group = hash_combine(mix(coverage.window),
+                                      static_cast<uint64_t>(coverage.first_gap) << 32 | span.end);
+  // Where the last phrase starts matters only while a swap with it is possible.
+  const uint64_t swap_position = model_.reorders() && hypothesis.open_to_left ? span.start : 0;
+  uint64_t state = hash_combine(group, uint64_t{candidate.context} << 32 | option.next_scores_hash);
+  state = hash_combine(state, swap_position << 32 | hypothesis.block.hash);
+
+  const auto [index, is_new] = by_state_.insert(is_last_stack_ ? 0 : state >> 1, newcomers_.size());
+  if (is_new) {
+    newcomers_.push_back(
+        {hypothesis, candidate.cube, groups_.insert(group >> 1, groups_.size()).first});
+    return;
+  }
+  Hypothesis& rival = newcomers_[index].hypothesis;
+  const bool wins = hypothesis.score > rival.score;
+  if (keeps_arcs_) lattice_.arcs.push_back({index, wins ? rival.step : step});
+  if (wins) rival = hypothesis;
+}
+
+// Moves the stack into the lattice, group by group and best first, and makes the groups' cubes.
+void Search::close_stack(size_t covered, const FutureCost& future) {
+  order_.clear();
+  for (uint32_t index = 0; index < newcomers_.size(); ++index) {
+    const Newcomer& newcomer = newcomers_[index];
+    order_.emplace_back(uint64_t{newcomer.group} << 32 | ~ordered_bits(newcomer.hypothesis.score),
+                        index);
+  }
+  std::ranges::sort(order_);
+  final_index_.resize(order_.size());
+  auto first = static_cast<uint32_t>(lattice_.hypotheses.size());
+  for (size_t rank = 0; rank < order_.size(); ++rank) {
+    const Newcomer& newcomer = newcomers_[order_[rank].second];
+    final_index_[order_[rank].second] = static_cast<uint32_t>(lattice_.hypotheses.size());
+    lattice_.hypotheses.push_back(newcomer.hypothesis);
+    if (rank + 1 < order_.size() && order_[rank + 1].first >> 32 == newcomer.group) continue;
+    const auto end = static_cast<uint32_t>(lattice_.hypotheses.size());
+    add_cubes(first, end, cubes_[newcomer.cube].coverage, covered, future);
+    first = end;
+  }
+  const auto arcs = std::span(lattice_.arcs).subspan(first_open_arc_);
+  for (Lattice::Arc& arc : arcs) arc.head = final_index_[arc.head];
+  std::ranges::stable_sort(arcs, {}, &Lattice::Arc::head);
+}
+
+}  // namespace smtflow::phrase

@@ -1,0 +1,84 @@
+// Stack decoding (Koehn, Och and Marcu 2003) with cube pruning (Huang and Chiang 2007, section 3).
+//
+// Stack n holds hypotheses that cover n source words. Those with the same coverage and last
+// position form a group, and a group and a span that it may take next form a cube: hypotheses along
+// one side, the span's options along the other. All cubes that lead to a stack share one queue.
+#pragma once
+
+#include "phrase/lattice.hpp"
+
+namespace smtflow::phrase {
+
+struct SearchSettings {
+  size_t pop_limit;
+  int distortion_limit;
+  size_t option_limit;
+};
+
+// Keeps its buffers from sentence to sentence; each thread needs its own.
+class Search {
+ public:
+  Search(const Model& model, std::span<const float> weights, const SearchSettings& settings);
+
+  NBest translate(const Sentence& sentence, size_t nbest);
+
+ private:
+  struct Cube {
+    Coverage coverage;  // With the span.
+    uint32_t first_hypothesis;
+    uint32_t end_hypothesis;
+    uint32_t span;
+    float distortion;  // Weighted.
+    float future;
+  };
+
+  struct Candidate {
+    uint32_t cube;
+    ContextId context;
+    Step step;
+  };
+
+  // A hypothesis of the stack being filled.
+  struct Newcomer {
+    Hypothesis hypothesis;
+    uint32_t cube;
+    uint32_t group;
+  };
+
+  void add_cubes(uint32_t first, uint32_t end, Coverage coverage, size_t covered,
+                 const FutureCost& future);
+  float remaining_distortion(Coverage coverage, int position) const;
+  void queue_corners();
+  void pop_candidates();
+  uint64_t evaluate(uint32_t cube, uint32_t hypothesis, uint32_t option);
+  void push(uint32_t cube, uint32_t hypothesis, uint32_t option);
+  Block block_after(uint32_t predecessor, const Span& span) const;
+  void recombine(const Candidate& candidate);
+  void close_stack(size_t covered, const FutureCost& future);
+
+  const Model& model_;
+  SearchSettings settings_;
+  float distortion_weight_;
+  bool hierarchical_;
+  Contexts contexts_;
+
+  const Sentence* sentence_ = nullptr;
+  bool keeps_arcs_ = false;
+  Lattice lattice_;
+  std::vector<std::vector<Cube>> waiting_cubes_;  // A ring, by the stack that they lead to.
+
+  // Of the stack being filled.
+  bool is_last_stack_ = false;
+  size_t first_open_arc_ = 0;  // The heads of the arcs from here on index newcomers_.
+  std::vector<Cube> cubes_;
+  std::vector<Candidate> candidates_;
+  std::vector<uint64_t> queue_;
+  std::vector<uint32_t> delayed_;
+  std::vector<Newcomer> newcomers_;
+  std::vector<std::pair<uint64_t, uint32_t>> order_;
+  std::vector<uint32_t> final_index_;
+  FlatMap<uint32_t> by_state_;
+  FlatMap<uint32_t> groups_;
+};
+
+}  // namespace smtflow::phrase

@@ -1,0 +1,72 @@
+#pragma once
+
+#include "phrase/buckets.hpp"
+#include "phrase/table.hpp"
+#include "support/flat_map.hpp"
+
+namespace smtflow::phrase {
+
+// The distinct alignments and reordering scores of a table. Each is known by a hash, and is built
+// only when that hash is new.
+class SharedValues {
+ public:
+  template <class MakeLinks>
+  uint32_t alignment(uint64_t hash, MakeLinks make_links) {
+    const auto [id, is_new] = alignment_ids_.insert(hash >> 1, alignments_.size());
+    if (is_new) {
+      for (const Link link : make_links()) alignments_.items.push_back(link);
+      alignments_.end_row();
+    }
+    return id;
+  }
+
+  template <class MakeScores>
+  uint32_t reordering(uint64_t hash, MakeScores make_scores) {
+    const auto [id, is_new] = reordering_ids_.insert(hash >> 1, reorderings_.size());
+    if (is_new) reorderings_.push_back(make_scores());
+    return id;
+  }
+
+  void save(ModelWriter& model) const {
+    model.add_array("links", alignments_.items);
+    model.add_array("link_offsets", alignments_.offsets);
+    model.add_array("reorderings", reorderings_);
+  }
+
+ private:
+  FlatMap<uint32_t> alignment_ids_;
+  FlatMap<uint32_t> reordering_ids_;
+  Rows<Link> alignments_;
+  std::vector<ReorderingScores> reorderings_;
+};
+
+struct TableCounts {
+  uint64_t source_phrases = 0;
+  uint64_t phrase_pairs = 0;
+  uint64_t spilled_bytes = 0;
+};
+
+// Streams a table to disk. The phrases point into the words of `source` and `target`.
+class TableWriter {
+ public:
+  TableWriter(const Path& path, const Corpus& source, const Corpus& target, ReorderingModel model,
+              BlockStore& store);
+
+  // Entries must come in the order of their source phrases' hashes.
+  void add(uint64_t source_hash, WordRun source, const PhraseEntry& entry);
+  TableCounts commit(const SharedValues& shared);
+
+ private:
+  void flush();
+
+  Path path_;
+  ModelWriter file_;
+  BlockStore& store_;
+  Buckets<SourcePhrase> sources_;
+  std::vector<PhraseEntry> pending_;
+  TableCounts counts_;
+  uint64_t last_hash_ = 0;
+  uint32_t longest_source_ = 0;
+};
+
+}  // namespace smtflow::phrase

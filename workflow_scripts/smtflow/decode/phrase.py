@@ -1,0 +1,65 @@
+"""The phrase-based decoder."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from smtflow import _native
+from smtflow.config.phrase import PhraseSearchSettings
+from smtflow.decode.weights import weight_vector
+from smtflow.formats.nbest import NBestList
+from smtflow.lm.model import LanguageModel
+
+TRANSLATION_FEATURES = ("phrase_inverse", "lexical_inverse", "phrase_direct", "lexical_direct")
+REORDERING_FEATURES = tuple(
+    f"reordering_{side}_{orientation}"
+    for side in ("previous", "next")
+    for orientation in ("monotone", "swap", "discontinuous")
+)
+
+
+class PhraseDecoder:
+    """Implements `Decoder`. Features are defined as in Moses, so its weights carry over."""
+
+    def __init__(
+        self, table: Path, language_models: Sequence[Path], settings: PhraseSearchSettings
+    ) -> None:
+        self._settings = settings
+        self._model = _native.phrase.Model(table)
+        # Moses's starting weights, in the order of the columns of native/phrase/model.hpp.
+        self._defaults = dict.fromkeys(TRANSLATION_FEATURES, 0.2)
+        self._defaults |= {
+            "word_penalty": -1.0,
+            "phrase_penalty": 0.2,
+            "unknown_word": 1.0,
+            "distortion": 0.3,
+        }
+        if self._model.reorders:
+            self._defaults |= dict.fromkeys(REORDERING_FEATURES, 0.3)
+        for index, path in enumerate(language_models):
+            self._model.add_language_model(LanguageModel(path).native)
+            self._defaults[f"lm{index}"] = 0.5 / len(language_models)
+
+    @property
+    def feature_names(self) -> list[str]:
+        return list(self._defaults)
+
+    @property
+    def default_weights(self) -> dict[str, float]:
+        return dict(self._defaults)
+
+    @property
+    def fixed_features(self) -> frozenset[str]:
+        return frozenset({"unknown_word"})
+
+    def decode(
+        self,
+        sentences: Sequence[str],
+        weights: Mapping[str, float],
+        nbest: int = 1,
+        threads: int = 1,
+    ) -> list[NBestList]:
+        vector = weight_vector(self.feature_names, weights)
+        lists: list[NBestList] = self._model.decode(
+            sentences, vector, nbest, threads, **self._settings.model_dump()
+        )
+        return lists

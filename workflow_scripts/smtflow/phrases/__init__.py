@@ -1,0 +1,1 @@
+"""Phrase tables: extraction and scoring, and exchange with Moses."""
