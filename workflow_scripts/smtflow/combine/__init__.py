@@ -1,0 +1,1 @@
+"""System combination by minimum Bayes risk."""

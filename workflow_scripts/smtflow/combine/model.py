@@ -1,0 +1,97 @@
+"""The decision rule. Its file, of kind "combination", has the fields below as its metadata."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any, Literal, Self
+
+import numpy as np
+from pydantic import TypeAdapter, ValidationError
+
+from smtflow.combine.pool import (
+    SUB_LOSSES,
+    Hypothesis,
+    expected_sub_losses,
+    gmbr_risks,
+    pairwise_losses,
+    pool_lists,
+    read_lists,
+)
+from smtflow.errors import InputError
+from smtflow.formats.model_file import read_model, write_model
+from smtflow.text.files import write_lines
+
+KIND = "combination"
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Combination:
+    method: Literal["gmbr", "mbr"]
+    systems: int
+    top_k: int
+    """Entries of each list beyond these are ignored."""
+    weights: tuple[float, ...] = ()
+    """For GMBR, θ of NTT-NAIST's Eq. 4, in the order of `SUB_LOSSES`."""
+    only_system: int | None = None
+    """Set where combining did worse on the dev set than this system, which is then used alone."""
+
+    def __post_init__(self) -> None:
+        if (
+            self.top_k < 1
+            or len(self.weights) != (len(SUB_LOSSES) if self.method == "gmbr" else 0)
+            or self.only_system not in (None, *range(self.systems))
+        ):
+            raise ValueError("the fields of a combination contradict each other")
+
+    @classmethod
+    def load(cls, path: Path) -> Self:
+        try:
+            return TypeAdapter(cls).validate_python(read_model(path, KIND, VERSION).metadata)
+        except ValidationError:
+            raise InputError(
+                "is not a consistent combination",
+                "Train it again with `smtflow train-combination`.",
+                path,
+            ) from None
+
+    def save(self, path: Path) -> None:
+        write_model(path, KIND, VERSION, asdict(self), {})
+
+    def choose(self, lists: Sequence[Sequence[str]]) -> Hypothesis:
+        """The hypothesis of least risk, from one sentence's tokenised texts of each system.
+
+        No list may be empty. Of the systems that offer the chosen text, the one that ranks it
+        highest gets the credit.
+        """
+        if len(lists) != self.systems:
+            raise InputError(
+                f"the combination is of {self.systems} systems, not {len(lists)}",
+                "Give the lists of the systems that it was trained on, in the same order.",
+            )
+        if self.only_system is not None:
+            return Hypothesis(lists[self.only_system][0], self.only_system, 0)
+        pool = pool_lists(lists, self.top_k)
+        texts = [hypothesis.text for hypothesis in pool]
+        if self.method == "gmbr":
+            risks = gmbr_risks(expected_sub_losses(texts), np.array(self.weights))
+        else:
+            risks = pairwise_losses(texts).mean(axis=1)
+        return pool[risks.argmin()]
+
+
+def combine_files(model: Combination, nbest: Sequence[Path], output: Path) -> dict[str, Any]:
+    """Write each sentence's choice, and return where the choices came from."""
+    choices, offered = [], np.zeros(len(nbest), dtype=np.int64)
+    for lists in read_lists(nbest, model.top_k):
+        choices.append(model.choose(lists))
+        offered += [choices[-1].text in texts for texts in lists]
+    write_lines(output, (choice.text for choice in choices))
+    systems = [choice.system for choice in choices]
+    return {
+        "sentences": len(choices),
+        "chosen_from": [systems.count(system) for system in range(len(nbest))],
+        "offered_by": offered.tolist(),
+        "systems": systems,
+        "ranks": [choice.rank for choice in choices],
+    }

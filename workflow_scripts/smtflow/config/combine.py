@@ -1,0 +1,37 @@
+from typing import Literal, Self
+
+from pydantic import Field, PositiveFloat, PositiveInt, model_validator
+
+from smtflow.config.base import Settings
+
+
+class CombinationSettings(Settings):
+    """Choosing one translation from several systems' n-best lists."""
+
+    method: Literal["gmbr", "mbr"] = Field(
+        "gmbr", description="Learn the loss from BLEU's parts, or use sentence BLEU as it is."
+    )
+    top_k: tuple[PositiveInt, ...] = Field(
+        (1, 2, 5, 10, 20, 50, 100),
+        min_length=1,
+        description="How many entries of each list to pool; dev BLEU chooses among these.",
+    )
+    largest_mbr_k: int = Field(
+        10, ge=1, description="Plain MBR costs the square of the pool, so it tries no larger k."
+    )
+    regularisers: tuple[PositiveFloat, ...] = Field(
+        (10.0, 1.0, 0.1, 0.001),
+        min_length=1,
+        description="Strengths of the ranking SVM's L2 penalty; cross-validation chooses one.",
+    )
+    folds: int = Field(5, ge=2, description="Folds of the cross-validation.")
+    pairs: int = Field(20, ge=1, description="Most pairs of hypotheses drawn for each sentence.")
+    fall_back: bool = Field(
+        True, description="Use the best system alone if combining scores below it on the dev set."
+    )
+
+    @model_validator(mode="after")
+    def _leave_mbr_a_k(self) -> Self:
+        if self.method == "mbr" and min(self.top_k) > self.largest_mbr_k:
+            raise ValueError("every top_k is above largest_mbr_k")
+        return self
