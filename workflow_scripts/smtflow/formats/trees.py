@@ -23,7 +23,8 @@ ROOT = "ROOT"
 UNKNOWN_LABEL = "X"
 HEAD_MARK = "-HD"
 
-BRACKET_TOKEN = re.compile(r"[()]|[^() \t\r\n]+")
+_ROOT_LABELS = (ROOT, "TOP", "VROOT", "S1")
+_TOKEN = re.compile(r"[()]|[^() \t\r\n]+")
 _LOOKS_ESCAPED = re.compile(r"([LR]\\*)(?=RB)")
 _BACKSLASHED = re.compile(r"([LR]\\*)\\(?=RB)")
 
@@ -57,6 +58,12 @@ class Tree:
     @property
     def head_child(self) -> "Tree | None":
         return None if self.head is None else self.children[self.head]
+
+    def rooted(self) -> "Tree":
+        """The tree with ROOT at its top, in place of another treebank's name for that."""
+        if self.label in _ROOT_LABELS and self.children:
+            return Tree(ROOT, self.children, head=self.head)
+        return Tree(ROOT, [self])
 
     def postorder(self) -> list["Tree"]:
         """All nodes: children from left to right, then their parent."""
@@ -138,7 +145,7 @@ def parse_tree(text: str, path: Path | None = None, line: int | None = None) -> 
 
     An outermost bracket without a label becomes ROOT. `path` and `line` serve the error message.
     """
-    tokens = BRACKET_TOKEN.findall(text)
+    tokens = _TOKEN.findall(text)
     if len(tokens) <= 4 and "".join(tokens) in ("", "()", "(())"):
         return None
     try:

@@ -1,0 +1,1 @@
+"""The constituency parser, and parses that come from elsewhere."""

@@ -1,0 +1,1 @@
+"""Treebanks of three formats, turned into lowercased trees in our tokenisation."""
