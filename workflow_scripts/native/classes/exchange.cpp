@@ -94,7 +94,9 @@ class Clustering {
         repeats_(classes.size()),
         class_frequency_(size_),
         pairs_(size_ * size_),
-        transposed_(size_ * size_) {
+        transposed_(size_ * size_),
+        pair_growth_(size_ * size_),
+        transposed_growth_(size_ * size_) {
     classes_[0] = class_count;
     for (size_t pair = 0; pair < bigrams.counts.size(); ++pair) {
       const uint32_t first = bigrams.first[pair], second = bigrams.second[pair];
@@ -120,13 +122,13 @@ class Clustering {
     for (uint32_t target = 0; target < class_count_; ++target) {
       gains[target] = -2 * f_.growth(class_frequency_[target], frequency_[word]);
     }
-    add_gains(pairs_, context.before, gains);
-    add_gains(transposed_, context.after, gains);
-    // Those sums are exact for the classes whose counts owe nothing to this word.
+    add_gains(pairs_, pair_growth_, context.before, gains);
+    add_gains(transposed_, transposed_growth_, context.after, gains);
     for (uint32_t target = 0; target < class_count_; ++target) {
-      if (target == own || repeats_[word] || context.before.counts[target] ||
-          context.after.counts[target]) {
+      if (target == own) {
         gains[target] = gain(context, target);
+      } else if (repeats_[word] || context.before.counts[target] || context.after.counts[target]) {
+        gains[target] += correction(context, target);
       }
     }
     const auto best = std::max_element(gains.begin(), gains.begin() + class_count_);
@@ -143,21 +145,42 @@ class Clustering {
   }
 
  private:
-  void add_gains(const std::vector<int64_t>& pairs, const ClassCounts& side,
-                 std::vector<double>& gains) const {
+  void add_gains(const std::vector<int64_t>& pairs, const std::vector<double>& growth_by_one,
+                 const ClassCounts& side, std::vector<double>& gains) const {
+    const size_t targets = class_count_;
     for (const uint32_t other : side.seen) {
-      const int64_t* row = &pairs[other * size_];
-      const int64_t added = side.counts[other];
-      for (uint32_t target = 0; target < class_count_; ++target) {
-        gains[target] += f_.growth(row[target], added);
+      const size_t row = other * size_;
+      if (const int64_t added = side.counts[other]; added == 1) {
+        for (size_t target = 0; target < targets; ++target) {
+          gains[target] += growth_by_one[row + target];
+        }
+      } else {
+        for (size_t target = 0; target < targets; ++target) {
+          gains[target] += f_.growth(pairs[row + target], added);
+        }
       }
     }
+  }
+
+  // What add_gains() misses for another class than the word's own: the pairs of the two classes
+  // still count the word, and both its sides add to the pair of `target` with itself.
+  double correction(const Context& context, uint32_t target) const {
+    const uint32_t own = classes_[context.word];
+    const std::vector<int64_t>& before = context.before.counts;
+    const std::vector<int64_t>& after = context.after.counts;
+    const int64_t into = pairs_[own * size_ + target], from = transposed_[own * size_ + target];
+    const int64_t within = pairs_[target * size_ + target];
+    return f_.growth(into - after[target], before[own]) - f_.growth(into, before[own]) +
+           f_.growth(from - before[target], after[own]) - f_.growth(from, after[own]) +
+           f_.growth(within, before[target] + after[target] + repeats_[context.word]) -
+           f_.growth(within, before[target]) - f_.growth(within, after[target]);
   }
 
   // The likelihood with the word in `target`, less that with the word in no class.
   double gain(const Context& context, uint32_t target) const {
     const uint32_t word = context.word, own = classes_[word];
-    const std::vector<int64_t>&before = context.before.counts, &after = context.after.counts;
+    const std::vector<int64_t>& before = context.before.counts;
+    const std::vector<int64_t>& after = context.after.counts;
     const auto without_word = [&](int64_t count, uint32_t first, uint32_t second) {
       return count - (second == own ? before[first] : 0) - (first == own ? after[second] : 0) -
              (first == own && second == own ? repeats_[word] : 0);
@@ -188,8 +211,9 @@ class Clustering {
   }
 
   void add_pair(uint32_t first, uint32_t second, int64_t count) {
-    pairs_[first * size_ + second] += count;
-    transposed_[second * size_ + first] += count;
+    const size_t cell = first * size_ + second, mirrored = second * size_ + first;
+    transposed_[mirrored] = pairs_[cell] += count;
+    transposed_growth_[mirrored] = pair_growth_[cell] = f_.growth(pairs_[cell], 1);
   }
 
   XLogX f_;
@@ -203,6 +227,9 @@ class Clustering {
   std::vector<int64_t> class_frequency_;
   std::vector<int64_t> pairs_;
   std::vector<int64_t> transposed_;
+  // What one more occurrence of each pair would add; most words see a class only once.
+  std::vector<double> pair_growth_;
+  std::vector<double> transposed_growth_;
 };
 
 // Threads propose moves for a block of words against the same counts. The moves are then checked
