@@ -29,7 +29,8 @@ def model(tmp_path):
     "changes", [{}, {"cell": "gru"}, {"cell": "gru", "class_method": "frequency"}]
 )
 def test_learns_a_distant_dependency(text, model, changes):
-    train_rnnlm(text, model, small(bptt=10, epochs=8, patience=8, **changes))
+    rates = {"input_learning_rate": 0.5, "output_learning_rate": 0.5}
+    train_rnnlm(text, model, small(bptt=10, epochs=4, patience=4, **rates, **changes))
     right, wrong = RnnLanguageModel(model).score_nbest(["open1 x y close1", "open1 x y close2"])
     assert right > -2 and wrong < right - 3
 

@@ -43,3 +43,39 @@ def train_rnnlm(
         threads=threads,
     )
     write_counts(output, asdict(report))
+
+
+@app.command()
+def rnnlm_perplexity(
+    model: Annotated[Path, typer.Argument(help="From `smtflow train-rnnlm`.")],
+    text: Annotated[Path, typer.Argument(help="Tokenised text.")],
+    ngram: Annotated[
+        Path | None,
+        typer.Option(help="An n-gram model to interpolate with, on the words that both know."),
+    ] = None,
+    weight: Annotated[
+        float | None,
+        typer.Option(min=0, max=1, help="The RNNLM's share; by default the best one for TEXT."),
+    ] = None,
+    threads: Threads = 1,
+) -> None:
+    """Print, as JSON, the perplexity of a text under a recurrent language model."""
+    import json
+
+    from smtflow.errors import InputError
+    from smtflow.lm.model import LanguageModel
+    from smtflow.rnnlm.mixture import compare_with_ngram
+    from smtflow.rnnlm.model import RnnLanguageModel
+    from smtflow.text.files import read_lines
+
+    if weight is not None and ngram is None:
+        raise InputError("--weight has nothing to interpolate with", "Give --ngram too.")
+    lines = list(read_lines(text))
+    if not lines:
+        raise InputError("is empty", "Give at least one sentence.", text)
+    rnnlm = RnnLanguageModel(model)
+    if ngram is None:
+        figures = {"rnnlm": rnnlm.perplexity(lines, threads)}
+    else:
+        figures = asdict(compare_with_ngram(rnnlm, LanguageModel(ngram), lines, weight, threads))
+    print(json.dumps(figures, indent=2))
