@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <optional>
 
 #include "phrase/options.hpp"
 #include "support/flat_map.hpp"
@@ -37,10 +38,10 @@ class Contexts {
     intern();
   }
 
-  const Transition* remembered(ContextId context, uint32_t option_number) const {
+  std::optional<Transition> remembered(ContextId context, uint32_t option_number) const {
     const uint64_t wanted = key(context, option_number);
     const Slot& slot = memo_[wanted >> (64 - kMemoBits)];
-    return slot.key == wanted ? &slot.transition : nullptr;
+    return slot.key == wanted ? std::optional(slot.transition) : std::nullopt;
   }
 
   void prefetch(ContextId context, const Option& option) const {
@@ -51,7 +52,7 @@ class Contexts {
   }
 
   Transition follow(ContextId context, const Option& option, uint32_t option_number) {
-    if (const Transition* known = remembered(context, option_number)) return *known;
+    if (const auto known = remembered(context, option_number)) return *known;
     const size_t used = end_scores_.size() * model_.state_bytes;
     if (states_.size() < used + model_.state_bytes) states_.resize(2 * used);
     float score = 0;
@@ -80,7 +81,7 @@ class Contexts {
   }
 
  private:
-  static constexpr int kMemoBits = 14;
+  static constexpr int kMemoBits = 15;
   static constexpr size_t kRetainedContexts = 1 << 13;
   static constexpr uint64_t kEpochStep = 0xD6E8FEB86659FD93ULL;
 

@@ -1,5 +1,6 @@
 #include "phrase/decoder.hpp"
 
+#include "phrase/search.hpp"
 #include "support/parallel.hpp"
 #include "support/tokens.hpp"
 

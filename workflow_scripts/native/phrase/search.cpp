@@ -3,7 +3,8 @@
 namespace smtflow::phrase {
 namespace {
 
-constexpr size_t kPrefetchBatch = 12;
+constexpr size_t kCornerBatch = 32;
+constexpr size_t kPopBatch = 8;
 
 // Maps floats to integers in the same order, so that ranking compares plain integers.
 uint32_t ordered_bits(float value) {
@@ -97,70 +98,75 @@ float Search::remaining_distortion(Coverage coverage, int position) const {
   return -std::max(distortion_weight_, 0.0f) * words;
 }
 
-// Corners whose transition is not remembered wait in small batches for their memory to arrive.
 void Search::queue_corners() {
   candidates_.clear();
   queue_.clear();
-  const auto queue_delayed = [&] {
-    for (const uint32_t cube : delayed_) {
-      queue_.push_back(evaluate(cube, cubes_[cube].first_hypothesis, 0));
-    }
-    delayed_.clear();
-  };
-  for (uint32_t index = 0; index < cubes_.size(); ++index) {
-    const Cube& cube = cubes_[index];
-    const Span& span = sentence_->spans.items[cube.span];
-    const ContextId context = lattice_.hypotheses[cube.first_hypothesis].context;
-    if (!contexts_.remembered(context, span.first_option)) {
-      contexts_.prefetch(context, span.options[0]);
-    }
-    delayed_.push_back(index);
-    if (delayed_.size() == kPrefetchBatch) queue_delayed();
+  for (uint32_t cube = 0; cube < cubes_.size(); ++cube) {
+    request(cube, cubes_[cube].first_hypothesis, 0);
+    if (requests_.size() == kCornerBatch) queue_requests();
   }
-  queue_delayed();
-  std::ranges::make_heap(queue_);
+  queue_requests();
 }
 
 // A cell is reached from the option before it, and in the first column from the hypothesis before
-// it, so that no cell is reached twice.
+// it, so that no cell is reached twice. Several cells are popped before their neighbours are
+// scored; batches shrink towards the pop limit, where the order starts to matter.
 void Search::pop_candidates() {
   first_open_arc_ = lattice_.arcs.size();
   newcomers_.clear();
   by_state_.clear();
   groups_.clear();
-  for (size_t pops = 0; pops < settings_.pop_limit && !queue_.empty(); ++pops) {
-    const Candidate candidate = candidates_[~static_cast<uint32_t>(pop_greatest(queue_))];
-    const Step& step = candidate.step;
-    recombine(candidate);
-    if (step.option + 1 < sentence_->spans.items[step.span].options.size()) {
-      push(candidate.cube, step.predecessor, step.option + 1);
+  for (size_t left = settings_.pop_limit; left > 0 && !queue_.empty();) {
+    size_t batch = std::min({kPopBatch, 1 + left / kPopBatch, queue_.size()});
+    for (left -= batch; batch > 0; --batch) {
+      const Candidate& candidate = candidates_[~static_cast<uint32_t>(pop_greatest(queue_))];
+      const Step& step = candidate.step;
+      if (step.option + 1 < sentence_->spans.items[step.span].options.size()) {
+        request(candidate.cube, step.predecessor, step.option + 1);
+      }
+      if (step.option == 0 && step.predecessor + 1 < cubes_[candidate.cube].end_hypothesis) {
+        request(candidate.cube, step.predecessor + 1, 0);
+      }
+      recombine(candidate);
     }
-    if (step.option == 0 && step.predecessor + 1 < cubes_[candidate.cube].end_hypothesis) {
-      push(candidate.cube, step.predecessor + 1, 0);
-    }
+    queue_requests();
   }
 }
 
+// Scoring waits on memory, so cells are scored in batches, after their n-grams were prefetched.
+void Search::request(uint32_t cube, uint32_t hypothesis, uint32_t option) {
+  const Span& span = sentence_->spans.items[cubes_[cube].span];
+  const ContextId context = lattice_.hypotheses[hypothesis].context;
+  const auto known = contexts_.remembered(context, span.first_option + option);
+  if (!known) contexts_.prefetch(context, span.options[option]);
+  requests_.push_back({cube, hypothesis, option, known});
+}
+
+void Search::queue_requests() {
+  for (const Request& request : requests_) {
+    queue_.push_back(evaluate(request));
+    std::ranges::push_heap(queue_);
+  }
+  requests_.clear();
+}
+
 // Returns the new candidate's place in the queue: its priority, then its inverted index.
-uint64_t Search::evaluate(uint32_t cube_index, uint32_t hypothesis, uint32_t option_index) {
-  const Cube& cube = cubes_[cube_index];
-  const Hypothesis& from = lattice_.hypotheses[hypothesis];
+uint64_t Search::evaluate(const Request& request) {
+  const Cube& cube = cubes_[request.cube];
+  const Hypothesis& from = lattice_.hypotheses[request.hypothesis];
   const Span& span = sentence_->spans.items[cube.span];
-  const Option& option = span.options[option_index];
+  const Option& option = span.options[request.option];
   const auto [previous, next] = orientations(from, span, hierarchical_);
-  const auto transition = contexts_.follow(from.context, option, span.first_option + option_index);
+  const auto transition = request.transition ? *request.transition
+                                             : contexts_.follow(from.context, option,
+                                                                span.first_option + request.option);
   float score = option.score + cube.distortion + option.reordering[previous] +
                 from.next_scores[next] + transition.score;
   if (is_last_stack_) score += contexts_.end_score(transition.next);
   const auto index = static_cast<uint32_t>(candidates_.size());
   candidates_.push_back(
-      {cube_index, transition.next, {hypothesis, cube.span, option_index, score}});
+      {request.cube, transition.next, {request.hypothesis, cube.span, request.option, score}});
   return uint64_t{ordered_bits(from.score + score + cube.future)} << 32 | ~index;
-}
-
-void Search::push(uint32_t cube, uint32_t hypothesis, uint32_t option) {
-  queue_.push_back(evaluate(cube, hypothesis, option));
-  std::ranges::push_heap(queue_);
 }
 
 // Shifts the span onto the stack of blocks, and merges it with the tops that it touches.

@@ -5,15 +5,10 @@
 // one side, the span's options along the other. All cubes that lead to a stack share one queue.
 #pragma once
 
+#include "phrase/decoder.hpp"
 #include "phrase/lattice.hpp"
 
 namespace smtflow::phrase {
-
-struct SearchSettings {
-  size_t pop_limit;
-  int distortion_limit;
-  size_t option_limit;
-};
 
 // Keeps its buffers from sentence to sentence; each thread needs its own.
 class Search {
@@ -30,6 +25,14 @@ class Search {
     uint32_t span;
     float distortion;  // Weighted.
     float future;
+  };
+
+  // A cell of a cube that is about to be scored.
+  struct Request {
+    uint32_t cube;
+    uint32_t hypothesis;
+    uint32_t option;
+    std::optional<Contexts::Transition> transition;
   };
 
   struct Candidate {
@@ -50,8 +53,9 @@ class Search {
   float remaining_distortion(Coverage coverage, int position) const;
   void queue_corners();
   void pop_candidates();
-  uint64_t evaluate(uint32_t cube, uint32_t hypothesis, uint32_t option);
-  void push(uint32_t cube, uint32_t hypothesis, uint32_t option);
+  void request(uint32_t cube, uint32_t hypothesis, uint32_t option);
+  void queue_requests();
+  uint64_t evaluate(const Request& request);
   Block block_after(uint32_t predecessor, const Span& span) const;
   void recombine(const Candidate& candidate);
   void close_stack(size_t covered, const FutureCost& future);
@@ -73,7 +77,7 @@ class Search {
   std::vector<Cube> cubes_;
   std::vector<Candidate> candidates_;
   std::vector<uint64_t> queue_;
-  std::vector<uint32_t> delayed_;
+  std::vector<Request> requests_;
   std::vector<Newcomer> newcomers_;
   std::vector<std::pair<uint64_t, uint32_t>> order_;
   std::vector<uint32_t> final_index_;
