@@ -1,0 +1,66 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from smtflow.config.recase import RecaserSettings
+from smtflow.errors import InputError
+from smtflow.recase import Recaser
+from smtflow.recase.capitals import initial_positions
+from smtflow.recase.train import train_recaser
+from smtflow.text.files import write_lines
+
+STEMS = ["ord", "plan", "zahl", "werb", "send", "lad", "heiz", "bild"]
+COMMON = ["Wir essen gern .", "Das Essen ist gut , sagen wir .", "Sie mag das iPhone der NASA ."]
+
+
+@pytest.fixture(scope="module")
+def recaser(tmp_path_factory, smtflow):
+    folder = tmp_path_factory.mktemp("recaser")
+    rare = [f"Wir sehen die {stem.title()}ung , sie ist {stem}lich ." for stem in STEMS]
+    write_lines(folder / "text", [*COMMON * 5, "", *rare])
+    smtflow("train-recaser", folder / "text", "-o", folder / "model")
+    return Recaser(folder / "model")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Wir essen gern . Das Essen ist gut .",
+        "Wir sehen die Landung , sie ist herrlich .",
+        '" Wir sagen " , sagen wir : " Sie mag das iPhone der NASA . "',
+        "iPhone",
+        "",
+    ],
+)
+def test_case_is_restored(recaser, line):
+    assert recaser.recase([line.lower()]) == [line]
+
+
+@settings(max_examples=60)
+@given(st.lists(st.text('wirUC:ßİıǆﬁΣς-|<>."  ', max_size=20), max_size=4))
+def test_nothing_but_case_changes(recaser, lines):
+    recased = recaser.recase(lines, threads=2)
+    assert [line.lower() for line in recased] == [line.lower() for line in lines]
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ('( a b ) . c " d " e', "a c"),
+        ('" a ? " , b , " c ! " d', "a c d"),
+        ('" a , " b ... c', "a"),
+        ("12 a", "12"),
+    ],
+)
+def test_initial_positions(line, words):
+    tokens = line.split()
+    assert [tokens[position] for position in initial_positions(tokens)] == words.split()
+
+
+def test_training_replaces_a_recaser_but_no_other_folder(tmp_path):
+    write_lines(tmp_path / "text", COMMON)
+    for _ in range(2):
+        counts = train_recaser([tmp_path / "text"], tmp_path / "model", RecaserSettings())
+        assert counts["sentences"] == len(COMMON)
+    with pytest.raises(InputError, match="not a recaser"):
+        train_recaser([tmp_path / "text"], tmp_path, RecaserSettings())

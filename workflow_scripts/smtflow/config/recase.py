@@ -1,0 +1,16 @@
+from pydantic import Field
+
+from smtflow.config.base import Settings
+from smtflow.config.lm import MAX_ORDER
+
+
+class RecaserSettings(Settings):
+    """Training of the recaser."""
+
+    order: int = Field(3, ge=1, le=MAX_ORDER, description="Order of the cased language model.")
+    rare_count: int = Field(
+        2,
+        ge=0,
+        description="Words seen at most this often are recased like unseen ones: from their "
+        "spelling and their context.",
+    )

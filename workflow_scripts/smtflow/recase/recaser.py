@@ -1,0 +1,69 @@
+"""Applying a trained recaser."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from smtflow.config.phrase import PhraseSearchSettings
+from smtflow.decode.phrase import PhraseDecoder
+from smtflow.errors import InputError
+from smtflow.formats.model_file import read_model
+from smtflow.recase.capitals import capitalise, initial_positions
+from smtflow.recase.rare_words import CAPITAL, has_case, source_stand_in
+from smtflow.recase.suffixes import SuffixModel
+from smtflow.text.files import split_tokens
+
+TABLE_FILE = "phrases.bin"
+LM_FILE = "lm.bin"
+SUFFIX_FILE = "suffixes.bin"
+WORDS_FILE = "words.bin"
+"""Its metadata lists the lowercased words that the table holds."""
+WORDS_KIND = "recaser-words"
+WORDS_VERSION = 1
+
+_SEARCH = PhraseSearchSettings(pop_limit=16, distortion_limit=0, option_limit=4)
+# The noisy channel: p(lowercased | cased) p(cased).
+_WEIGHTS = {"phrase_inverse": 1.0, "lm0": 1.0}
+
+
+class Recaser:
+    def __init__(self, folder: Path) -> None:
+        if not (folder / TABLE_FILE).is_file():
+            raise InputError("is not a recaser", "Train one with `smtflow train-recaser`.", folder)
+        self._decoder = PhraseDecoder(folder / TABLE_FILE, [folder / LM_FILE], _SEARCH)
+        self._weights = dict.fromkeys(self._decoder.feature_names, 0.0) | _WEIGHTS
+        self._suffixes = SuffixModel.load(folder / SUFFIX_FILE)
+        self._known = frozenset(read_model(folder / WORDS_FILE, WORDS_KIND, WORDS_VERSION).metadata)
+
+    def recase(self, lines: Sequence[str], threads: int = 1) -> list[str]:
+        """Tokenised lines with their case restored. Nothing else changes, not even spacing."""
+        sentences = [split_tokens(line.lower()) for line in lines]
+        guesses = {
+            word: self._suffixes.capital_probability(word)
+            for word in {word for words in sentences for word in words} - self._known
+            if has_case(word)
+        }
+        stand_ins = {word: source_stand_in(word, guess) for word, guess in guesses.items()}
+        sources = [" ".join(stand_ins.get(word, word) for word in words) for words in sentences]
+        lists = self._decoder.decode(sources, self._weights, threads=threads)
+        recased = []
+        for line, words, found in zip(lines, sentences, lists, strict=True):
+            cased = [
+                _spell(word, choice, stand_ins[word], guesses[word]) if word in guesses else choice
+                for word, choice in zip(words, split_tokens(found.texts[0]), strict=True)
+            ]
+            for position in initial_positions(words):
+                if cased[position] == words[position]:  # A name like iPhone stays as it is.
+                    cased[position] = capitalise(words[position])
+            recased.append(_replace_tokens(line, cased))
+        return recased
+
+
+def _spell(word: str, choice: str, stand_in: str, capital_probability: float) -> str:
+    """A stand-in that training never saw passes through, and then spelling alone decides."""
+    capital = capital_probability > 0.5 if choice == stand_in else choice.startswith(CAPITAL)
+    return "-".join(map(capitalise, word.split("-"))) if capital else word
+
+
+def _replace_tokens(line: str, tokens: list[str]) -> str:
+    replacements = iter(tokens)
+    return " ".join(token and next(replacements) for token in line.split(" "))

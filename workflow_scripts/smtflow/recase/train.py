@@ -1,0 +1,122 @@
+"""Training a recaser: a table from lowercased to cased words, and a cased language model."""
+
+import tempfile
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+
+from smtflow.config.lm import LmSettings
+from smtflow.config.phrase import PhraseTableSettings
+from smtflow.config.recase import RecaserSettings
+from smtflow.errors import InputError
+from smtflow.formats.model_file import write_model
+from smtflow.lm.train import train_language_model
+from smtflow.phrases.extract import extract_phrases
+from smtflow.recase import recaser
+from smtflow.recase.capitals import capitalise, initial_positions
+from smtflow.recase.rare_words import has_case, source_stand_in, target_stand_in
+from smtflow.recase.suffixes import SuffixModel
+from smtflow.text.files import atomic_output, read_lines, remove, split_tokens, write_lines
+
+_TABLE = PhraseTableSettings(max_length=1, smoothing="none", reordering="none")
+_LONGEST_LINE = 10_000  # Words.
+
+Forms = dict[str, Counter[str]]
+"""How often each lowercased word was written in each way, away from the start of a sentence."""
+
+
+def train_recaser(
+    texts: Sequence[Path], output: Path, settings: RecaserSettings, threads: int = 1
+) -> dict[str, int]:
+    """Write the recaser's folder, and return what was counted."""
+    if output.is_file() or (any(output.glob("*")) and not (output / recaser.TABLE_FILE).exists()):
+        raise InputError("exists and is not a recaser", "Name a new folder.", output)
+    lines = (line for path in texts for line in read_lines(path) if not line.isupper())
+    sentences = [words[:_LONGEST_LINE] for words in map(split_tokens, lines) if words]
+    if not sentences:
+        raise InputError("has no text to learn case from", "Give cased, tokenised text.", texts[0])
+    forms = _count_forms(sentences)
+    shares = {word: _capital_share(seen) for word, seen in forms.items() if has_case(word)}
+    suffixes = SuffixModel.train(shares)
+    _undo_initial_capitals(sentences, forms, suffixes)
+    pairs = _training_pairs(sentences, forms, suffixes, shares, settings.rare_count)
+    known = sorted({word for form, (word, _) in pairs.items() if word == form.lower()})
+    with atomic_output(output) as folder:
+        folder.mkdir()
+        suffixes.save(folder / recaser.SUFFIX_FILE)
+        write_model(
+            folder / recaser.WORDS_FILE, recaser.WORDS_KIND, recaser.WORDS_VERSION, known, {}
+        )
+        _train_models(sentences, pairs, folder, settings, threads)
+        remove(output)
+    return {"sentences": len(sentences), "words": len(forms), "words_in_table": len(known)}
+
+
+def _count_forms(sentences: list[list[str]]) -> Forms:
+    counts = Counter(word for words in sentences for word in words)
+    counts.subtract(words[position] for words in sentences for position in initial_positions(words))
+    forms: Forms = defaultdict(Counter)
+    for form, count in counts.items():
+        if count > 0:
+            forms[form.lower()][form] = count
+    return dict(forms)
+
+
+def _capital_share(seen: Counter[str]) -> float:
+    return sum(count for form, count in seen.items() if not has_case(form)) / seen.total()
+
+
+def _undo_initial_capitals(sentences: list[list[str]], forms: Forms, suffixes: SuffixModel) -> None:
+    """Give each sentence's first word the form that it usually has elsewhere."""
+    for words in sentences:
+        for position in initial_positions(words):
+            word = words[position].lower()
+            if word in forms:
+                words[position] = max(forms[word], key=forms[word].__getitem__)
+            elif words[position] == capitalise(word) and suffixes.capital_probability(word) < 0.5:
+                words[position] = word
+
+
+def _training_pairs(
+    sentences: list[list[str]],
+    forms: Forms,
+    suffixes: SuffixModel,
+    shares: dict[str, float],
+    rare_count: int,
+) -> dict[str, tuple[str, str]]:
+    """The source and target token of each form. Rare words teach how to treat unseen ones."""
+    all_forms = {form for words in sentences for form in words}
+    irregular = {form.lower() for form in all_forms if not _is_regular(form)}
+    pairs = {}
+    for form in all_forms:
+        word = form.lower()
+        is_rare = word not in forms or forms[word].total() <= rare_count
+        if is_rare and has_case(word) and word not in irregular:
+            guess = suffixes.capital_probability(word, shares.get(word))
+            pairs[form] = source_stand_in(word, guess), target_stand_in(word, form != word)
+        else:
+            pairs[form] = word, form
+    return pairs
+
+
+def _is_regular(form: str) -> bool:
+    word = form.lower()
+    return form == word or form == "-".join(map(capitalise, word.split("-")))
+
+
+def _train_models(
+    sentences: list[list[str]],
+    pairs: dict[str, tuple[str, str]],
+    folder: Path,
+    settings: RecaserSettings,
+    threads: int,
+) -> None:
+    links = [f"{index}-{index}" for index in range(max(map(len, sentences)))]
+    with tempfile.TemporaryDirectory(dir=folder) as scratch:
+        source, target, alignment = (Path(scratch) / name for name in ("lower", "cased", "links"))
+        for side, path in enumerate((source, target)):
+            write_lines(path, (" ".join([pairs[form][side] for form in s]) for s in sentences))
+        write_lines(alignment, (" ".join(links[: len(words)]) for words in sentences))
+        extract_phrases(source, target, alignment, folder / recaser.TABLE_FILE, _TABLE, threads)
+        lm_settings = LmSettings(order=settings.order)
+        train_language_model([target], folder / recaser.LM_FILE, lm_settings, threads)
