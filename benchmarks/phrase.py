@@ -1,0 +1,197 @@
+"""The phrase-based system on the German-English bench data, beside Moses.
+
+Parts: extraction (time), agreement (with Moses's tables), decoding (beside Moses2, if given),
+moses-training (Moses's training script beside ours) and recasing (accuracy on dev2010).
+Inputs that a part prepares stay in the work folder and are used again.
+"""
+
+import argparse
+import gzip
+import shutil
+import time
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+
+from measure import SMTFLOW, measure
+from phrase_decoding import benchmark_decoding
+
+from smtflow import _native
+from smtflow.recase import Recaser
+from smtflow.recase.capitals import capitalise
+from smtflow.text.files import read_lines, split_tokens, write_lines
+
+PARTS = ("extraction", "agreement", "decoding", "moses-training", "recasing")
+SCORE_NAMES = ("p(f|e)", "lex(f|e)", "p(e|f)", "lex(e|f)", "reordering")
+
+
+def read_compressed(path: Path) -> Iterator[str]:
+    with gzip.open(path, "rt", encoding="utf-8", newline="\n") as file:
+        for line in file:
+            yield line.removesuffix("\n")
+
+
+def corpus(options: argparse.Namespace, pairs: int | None = None) -> list[Path]:
+    paths = []
+    for suffix in ("de", "en", "align"):
+        paths.append(options.work / f"train{pairs or ''}.{suffix}")
+        if not paths[-1].exists():
+            lines = read_compressed(options.data / "bench" / f"train.{suffix}.gz")
+            write_lines(paths[-1], islice(lines, pairs))
+    return paths
+
+
+def extract(options: argparse.Namespace, table: Path, pairs: int | None = None) -> float:
+    limits = ["--threads", options.threads, "--memory-mb", options.memory_mb]
+    cost = measure([*SMTFLOW, "extract-phrases", *corpus(options, pairs), "-o", table, *limits])
+    print(f"extract-phrases: {cost}; the table has {table.stat().st_size / 2**20:.0f} MB")
+    return cost.wall_seconds
+
+
+def full_table(options: argparse.Namespace) -> Path:
+    table: Path = options.table or options.work / "phrases.bin"
+    if not table.exists():
+        extract(options, table)
+    return table
+
+
+def language_model(options: argparse.Namespace, name: str) -> Path:
+    path: Path = options.work / name
+    if not path.exists():
+        measure([*SMTFLOW, "lm", "train", corpus(options)[1], "--order", 5, "-o", path])
+    return path
+
+
+def exported_lines(table: Path, sources: Sequence[str]) -> Iterator[tuple[bytes, bytes]]:
+    exporter = _native.phrase.MosesExporter(table, False, sources)
+    for phrases, reorderings in iter(exporter.next_lines, (b"", b"")):
+        yield from zip(phrases.splitlines(), reorderings.splitlines(), strict=True)
+
+
+def benchmark_agreement(options: argparse.Namespace) -> None:
+    references: list[dict[tuple[bytes, ...], bytes]] = []
+    for name in ("phrase-table", "reordering-table"):
+        lines = read_compressed(options.data / "bench" / "peers" / f"{name}.sample.gz")
+        rows = (line.encode().split(b" ||| ") for line in lines)
+        references.append({(row[0], row[1]): row[2] for row in rows})
+    sources = [source.decode() for reference in references for source, _ in reference]
+    errors: dict[str, list[float]] = {name: [] for name in SCORE_NAMES}
+    for lines_of_pair in exported_lines(full_table(options), sources):
+        pair = tuple(lines_of_pair[0].split(b" ||| ", 2)[:2])
+        for is_reordering, reference in enumerate(references):
+            if pair not in reference:
+                continue
+            ours = lines_of_pair[is_reordering].split(b" ||| ")[2].split()
+            for index, (a, b) in enumerate(zip(ours, reference[pair].split(), strict=True)):
+                name = SCORE_NAMES[-1 if is_reordering else index]
+                errors[name].append(abs(float(a) - float(b)) / max(float(a), float(b)))
+    print(f"found {len(errors['p(f|e)'])} of the {len(references[0])} sampled phrase pairs")
+    for name, values in errors.items():
+        shares = [sum(value < bound for value in values) / len(values) for bound in (1e-4, 1e-2)]
+        print(
+            f"{name}: {shares[0]:.2%} within 0.01%, {shares[1]:.2%} within 1%, "
+            f"largest difference {max(values):.3%}"
+        )
+
+
+def benchmark_moses_training(options: argparse.Namespace) -> None:
+    source, _, alignment = corpus(options, options.pairs)
+    root = options.work.resolve() / "moses-training"
+    shutil.rmtree(root, ignore_errors=True)
+    (root / "model").mkdir(parents=True)
+    shutil.copy(alignment, root / "model" / "aligned.grow-diag-final-and")
+    flags = {
+        "root-dir": root,
+        "corpus": source.resolve().with_suffix(""),
+        "f": "de",
+        "e": "en",
+        "alignment": "grow-diag-final-and",
+        "reordering": "msd-bidirectional-fe",
+        "score-options": "--GoodTuring",
+        "first-step": 4,
+        "last-step": 7,
+        "cores": options.threads,
+    }
+    script = options.moses / "scripts" / "training" / "train-model.perl"
+    cost = measure(["perl", script, *(f"--{flag}={value}" for flag, value in flags.items())])
+    print(f"train-model.perl, steps 4 to 7: {cost}")
+    ours = extract(options, root / "phrases.bin", options.pairs)
+    print(f"ratio of wall times: {cost.wall_seconds / ours:.1f}")
+
+
+def cased_text(options: argparse.Namespace, raw: Path, language: str) -> Path:
+    path: Path = options.work / f"{raw.stem}.cased"
+    if not path.exists():
+        flags = ["--keep-case", *(["--tokenised"] if ".tok." in raw.name else [])]
+        partial = path.with_suffix(".partial")
+        measure([*SMTFLOW, "prepare", "--lang", language, raw, *flags], stdout=partial)
+        partial.replace(path)
+    return path
+
+
+def benchmark_recasing(options: argparse.Namespace, language: str) -> None:
+    general = sorted((options.data / "general").glob(f"*.{language}.gz"))
+    texts = [cased_text(options, path, language) for path in general]
+    dev = options.data / "iwslt" / "de-en" / f"IWSLT16.TED.dev2010.de-en.{language}.xml"
+    references = list(read_lines(cased_text(options, dev, language)))
+    folder = options.work / f"recaser.{language}"
+    cost = measure([*SMTFLOW, "train-recaser", *texts, "-o", folder])
+    lowercased = [line.lower() for line in references]
+    start = time.process_time()
+    recased = Recaser(folder).recase(lowercased)
+    print(f"{language}: training {cost}; loading and recasing {time.process_time() - start:.1f} s")
+    seen = {word for path in texts for line in read_lines(path) for word in line.lower().split(" ")}
+    for name, lines in (("recaser", recased), ("first letter only", map(capitalise, lowercased))):
+        words = zip(split_tokens(" ".join(lines)), split_tokens(" ".join(references)), strict=True)
+        judged = [(a == b, a.lower() in seen) for a, b in words if a.lower() != a.upper()]
+        unseen = [right for right, is_seen in judged if not is_seen]
+        print(
+            f"  {name}: {sum(right for right, _ in judged) / len(judged):.2%} of {len(judged)} "
+            f"words with letters, {sum(unseen) / len(unseen):.2%} of {len(unseen)} unseen ones"
+        )
+
+
+def parse_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="the data folder")
+    parser.add_argument("work", type=Path, help="a folder for models and outputs")
+    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS[:3])
+    parser.add_argument("--moses", type=Path, help="a built mosesdecoder folder")
+    parser.add_argument("--table", type=Path, help="the bench corpus's table, if there is one")
+    parser.add_argument("--lm", type=Path, help="its 5-gram model as a binary store")
+    parser.add_argument("--moses-lm", type=Path, help="the same model as ARPA or a KenLM binary")
+    parser.add_argument("--threads", type=int, default=2, help="for training")
+    parser.add_argument("--decoding-threads", type=int, default=1)
+    parser.add_argument("--memory-mb", type=int, default=2000)
+    parser.add_argument("--pairs", type=int, help="train on only the first pairs")
+    parser.add_argument("--test-set", default="tst2010", choices=("dev2010", "tst2010"))
+    parser.add_argument("--sentences", type=int, help="decode only the first sentences")
+    parser.add_argument("--pop-limits", type=int, nargs="+", default=[100, 400, 1000])
+    options = parser.parse_args()
+    if "moses-training" in options.parts and not options.moses:
+        parser.error("moses-training needs --moses")
+    return options
+
+
+def main() -> None:
+    options = parse_options()
+    options.work.mkdir(parents=True, exist_ok=True)
+    if "extraction" in options.parts:
+        extract(options, options.work / f"phrases{options.pairs or ''}.bin", options.pairs)
+    if "agreement" in options.parts:
+        benchmark_agreement(options)
+    if "decoding" in options.parts:
+        options.table = full_table(options)
+        options.lm = options.lm or language_model(options, "lm5.bin")
+        if options.moses:
+            options.moses_lm = options.moses_lm or language_model(options, "lm5.arpa")
+        benchmark_decoding(options)
+    if "moses-training" in options.parts:
+        benchmark_moses_training(options)
+    if "recasing" in options.parts:
+        for language in ("de", "en"):
+            benchmark_recasing(options, language)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,157 @@
+"""The decoding part of phrase.py: our decoder and Moses2 on the same tables, LM and weights.
+
+Neither decoder's loading counts. Moses2's is measured on empty input and subtracted; it includes
+preparing the options of frequent phrases, which our decoder does on the clock.
+"""
+
+import argparse
+import resource
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+from pathlib import Path
+
+from measure import SMTFLOW, Cost, measure
+from sacrebleu import BLEU
+
+from smtflow.config.phrase import PhraseSearchSettings
+from smtflow.decode.phrase import PhraseDecoder
+from smtflow.phrases.moses import read_moses_weights
+from smtflow.text.files import atomic_output, read_lines, write_lines
+
+MOSES_CONFIG = """\
+[input-factors]
+0
+[mapping]
+0 T 0
+[distortion-limit]
+6
+[search-algorithm]
+1
+[feature]
+UnknownWordPenalty
+WordPenalty
+PhrasePenalty
+ProbingPT name=TranslationModel0 num-features=4 path={table} {factors} table-limit=20
+LexicalReordering name=LexicalReordering0 num-features=6 type={model} {factors} property-index=0
+Distortion
+KENLM name=LM0 factor=0 path={lm} order=5
+"""
+
+
+@dataclass(frozen=True)
+class Run:
+    texts: list[str]
+    scores: list[float]
+    cost: Cost
+
+    def describe(self, references: list[str]) -> str:
+        bleu = BLEU(tokenize="none", force=True).corpus_score(self.texts, [references]).score
+        return f"{self.cost}; model score {sum(self.scores):.2f}, BLEU {bleu:.2f}"
+
+
+def with_reordering_property(phrases: Path, reorderings: Path) -> Iterator[str]:
+    """CreateProbingPT caches the most frequent sources; numbers of pairs stand in for counts."""
+    lines = zip(read_lines(phrases), read_lines(reorderings), strict=True)
+    for _, group in groupby(lines, lambda pair: pair[0].partition(" ||| ")[0]):
+        pairs = list(group)
+        for phrase, reordering in pairs:
+            scores = reordering.rpartition(" ||| ")[2]
+            yield f"{phrase} ||| 1 {len(pairs)} 1 ||| ||| {{{{LexRO {scores}}}}}"
+
+
+def probing_table(options: argparse.Namespace, source: Path) -> Path:
+    table: Path = options.work.resolve() / f"probing.{source.stem}"
+    if table.exists():
+        return table
+    phrases, reorderings, joined = (options.work / name for name in ("pt", "ro", "pt-ro"))
+    flags = ["--reordering-table", reorderings, "--only-for", source, "--no-escape"]
+    measure([*SMTFLOW, "export-phrases", options.table, "-o", phrases, *flags])
+    write_lines(joined, with_reordering_property(phrases, reorderings))
+    with atomic_output(table) as partial:
+        paths = ["--input-pt", joined, "--output-dir", partial]
+        counts = ["--num-scores", 4, "--num-lex-scores", 6, "--log-prob"]
+        measure([options.moses / "bin" / "CreateProbingPT", *paths, *counts])
+    for path in (phrases, reorderings, joined):
+        path.unlink()
+    return table
+
+
+class Moses2:
+    def __init__(self, options: argparse.Namespace, source: Path, weights: Path) -> None:
+        config = options.work / "moses.ini"
+        features = MOSES_CONFIG.format(
+            table=probing_table(options, source),
+            lm=options.moses_lm.resolve(),
+            model="wbe-msd-bidirectional-fe-allff",
+            factors="input-factor=0 output-factor=0",
+        )
+        config.write_text(features + weights.read_text())
+        self._command = [options.moses / "bin" / "moses2", "-f", config, "-output-hypo-score"]
+        self._command += ["-threads", options.decoding_threads]
+        self._source = source
+        self._loading = measure(self._command)
+        print(f"Moses2 loads in {self._loading}")
+
+    def run(self, pop_limit: int) -> Run:
+        output = self._source.with_suffix(f".moses2-pop{pop_limit}")
+        limits = ["-cube-pruning-pop-limit", pop_limit, "-stack", pop_limit]
+        total = measure([*self._command, *limits], stdin=self._source, stdout=output)
+        rows = [line.partition(" ") for line in read_lines(output)]
+        cost = Cost(
+            total.wall_seconds - self._loading.wall_seconds,
+            total.cpu_seconds - self._loading.cpu_seconds,
+            total.peak_megabytes,
+        )
+        return Run([row[2].strip() for row in rows], [float(row[0]) for row in rows], cost)
+
+
+def run_ours(options: argparse.Namespace, lines: list[str], weights: Path, pop_limit: int) -> Run:
+    values = read_moses_weights(weights)
+    start = time.perf_counter()
+    decoder = PhraseDecoder(options.table, [options.lm], PhraseSearchSettings(pop_limit=pop_limit))
+    decoder.decode(lines[:1], values)
+    wall, cpu = time.perf_counter(), time.process_time()
+    print(f"pop limit {pop_limit}: loading and a first translation take {wall - start:.2f} s")
+    lists = decoder.decode(lines, values, threads=options.decoding_threads)
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**10
+    cost = Cost(time.perf_counter() - wall, time.process_time() - cpu, megabytes)
+    return Run([best.texts[0] for best in lists], [float(best.scores[0]) for best in lists], cost)
+
+
+def compare(ours: Run, theirs: Run) -> str:
+    same = sum(a == b for a, b in zip(ours.texts, theirs.texts, strict=True))
+    # Moses2 prints six digits.
+    gains = [(a - b) / max(abs(b), 10) for a, b in zip(ours.scores, theirs.scores, strict=True)]
+    return (
+        f"{theirs.cost.wall_seconds / ours.cost.wall_seconds:.2f} times as fast by wall time, "
+        f"{theirs.cost.cpu_seconds / ours.cost.cpu_seconds:.2f} by CPU time; "
+        f"{same} of {len(gains)} translations are the same, "
+        f"{sum(gain > 1e-5 for gain in gains)} score better, "
+        f"{sum(gain < -1e-5 for gain in gains)} worse"
+    )
+
+
+def benchmark_decoding(options: argparse.Namespace) -> None:
+    bench = options.data / "bench"
+    lines, references = (
+        list(read_lines(bench / f"{options.test_set}.{language}"))[: options.sentences]
+        for language in ("de", "en")
+    )
+    source = options.work / f"{options.test_set}-{len(lines)}.de"
+    write_lines(source, lines)
+    weights = bench / "peers" / "pbmt.weights"
+    peer = Moses2(options, source, weights) if options.moses else None
+    for pop_limit in options.pop_limits:
+        ours = run_ours(options, lines, weights, pop_limit)
+        print(f"  smtflow: {ours.describe(references)}")
+        recorded = bench / "peers" / f"{options.test_set}.moses2-pop{pop_limit}.en"
+        if recorded.exists():
+            same = sum(
+                a == b.strip() for a, b in zip(ours.texts, read_lines(recorded), strict=False)
+            )
+            print(f"  {same} of {len(lines)} translations are those of {recorded.name}")
+        if peer:
+            theirs = peer.run(pop_limit)
+            print(f"  Moses2: {theirs.describe(references)}\n  {compare(ours, theirs)}")
