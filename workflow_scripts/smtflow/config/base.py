@@ -2,11 +2,13 @@
 
 import difflib
 import json
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from smtflow.errors import InputError
+
+Base = TypeVar("Base", bound=BaseModel)
 
 
 class Settings(BaseModel):
@@ -29,8 +31,12 @@ class Settings(BaseModel):
         try:
             return cls.model_validate(values)
         except ValidationError as error:
+            # Systems inherit the shared sections, and with them their faults: name each once.
+            faults: dict[str, str] = {}
+            for fault in error.errors():
+                faults.setdefault(f"{fault['msg']} {fault['loc'][-1:]}", _describe(fault))
             raise InputError(
-                "; ".join(_describe(fault) for fault in error.errors()[:3]),
+                "; ".join(list(faults.values())[:3]),
                 "Correct it; docs/config.md lists every key.",
                 origin,
             ) from None
@@ -38,10 +44,14 @@ class Settings(BaseModel):
     @classmethod
     def parse(cls, text: str, **flags: Any) -> Self:
         """Read a `--settings` option. Flags that are not None override it."""
-        values = _load(text)
+        values = load_option(text, "--settings")
         if isinstance(values, dict):
             values |= {key: value for key, value in flags.items() if value is not None}
         return cls.check(values, "--settings")
+
+    def narrowed(self, base: type[Base]) -> Base:
+        """Only the fields of a base class: those that one step depends on."""
+        return base.model_validate(self.model_dump(include=set(base.model_fields)))
 
 
 def suggest(name: str, known: Any) -> str:
@@ -56,15 +66,16 @@ def _describe(fault: Any) -> str:
     return f"{place}: {message}" if place else message
 
 
-def _load(text: str) -> Any:
+def load_option(text: str, option: str) -> Any:
+    """The value of a command-line option that holds YAML or JSON."""
     try:
         return json.loads(text)  # First, because YAML reads JSON's 1e-05 as text.
     except ValueError:
         import yaml
 
         try:
-            return yaml.safe_load(text) or {}
+            return yaml.safeload_option(text, "--settings") or {}
         except yaml.YAMLError:
             raise InputError(
-                "is neither YAML nor JSON", "Write it as '{key: value}'.", "--settings"
+                "is neither YAML nor JSON", "Write it as '{key: value}'.", option
             ) from None

@@ -1,0 +1,45 @@
+"""Aligns a bitext in one direction, or in both and joins them."""
+
+import math
+import tempfile
+from pathlib import Path
+
+from smtflow import _native
+from smtflow.config.alignment import AlignerSettings, AlignmentSettings, Heuristic
+from smtflow.text.files import atomic_output, require_equal_line_counts, write_counts
+
+
+def align_direction(
+    source: Path, target: Path, output: Path, settings: AlignerSettings, seed: int, threads: int
+) -> None:
+    """Link each target word to at most one source word, and write source-target links."""
+    pairs = require_equal_line_counts(source, target)
+    if settings.model != "bayesian":
+        from smtflow.align.thot import align_with_thot
+
+        align_with_thot(source, target, output, settings, seed, threads)
+        return
+    # A sweep over a large corpus teaches more, so the chain needs fewer of them.
+    sweeps = settings.sweeps or min(100, max(4, round(5000 / math.sqrt(max(pairs, 1)))))
+    schedule = _native.align.Schedule(
+        settings.samplers, sweeps, settings.stem_length, settings.null_prior
+    )
+    with atomic_output(output) as partial:
+        _native.align.align_direction(source, target, partial, schedule, seed, threads)
+
+
+def symmetrise(forward: Path, backward: Path, output: Path, heuristic: Heuristic) -> None:
+    """`backward` is the alignment of the target to the source, with the target's position first."""
+    with atomic_output(output) as partial:
+        links = _native.align.symmetrise(forward, backward, partial, heuristic)
+    write_counts(output, {"links": links})
+
+
+def align(
+    source: Path, target: Path, output: Path, settings: AlignmentSettings, seed: int, threads: int
+) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        forward, backward = Path(folder, "forward"), Path(folder, "backward")
+        align_direction(source, target, forward, settings, seed, threads)
+        align_direction(target, source, backward, settings, seed, threads)
+        symmetrise(forward, backward, output, settings.heuristic)

@@ -1,0 +1,65 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from smtflow.cli.options import Output, Seed, SettingsText, Threads
+
+app = typer.Typer()
+
+
+@app.command()
+def align(
+    source: Path,
+    target: Path,
+    output: Output,
+    settings: SettingsText = "{}",
+    seed: Seed = 1,
+    threads: Threads = 1,
+) -> None:
+    """Align two tokenised files in both directions, and write the joined links."""
+    from smtflow.align import aligner
+    from smtflow.config.alignment import AlignmentSettings
+
+    aligner.align(source, target, output, AlignmentSettings.parse(settings), seed, threads)
+
+
+@app.command()
+def align_direction(
+    source: Path,
+    target: Path,
+    output: Output,
+    settings: SettingsText = "{}",
+    seed: Seed = 1,
+    threads: Threads = 1,
+) -> None:
+    """Link each target word to at most one source word."""
+    from smtflow.align import aligner
+    from smtflow.config.alignment import AlignerSettings
+
+    aligner.align_direction(source, target, output, AlignerSettings.parse(settings), seed, threads)
+
+
+@app.command()
+def symmetrise(
+    forward: Path, backward: Path, output: Output, settings: SettingsText = "{}"
+) -> None:
+    """Join a source-target and a target-source alignment."""
+    from smtflow.align import aligner
+    from smtflow.config.alignment import AlignmentSettings
+
+    aligner.symmetrise(forward, backward, output, AlignmentSettings.parse(settings).heuristic)
+
+
+@app.command()
+def score_alignment(
+    alignment: Path,
+    gold: Path,
+    output: Output,
+    invert: Annotated[bool, typer.Option(help="The gold links have the target first.")] = False,
+) -> None:
+    """Write the error rate of an alignment's last lines against gold links, as JSON."""
+    from smtflow.align.error_rate import alignment_error_rate
+    from smtflow.text.files import write_json
+
+    write_json(output, alignment_error_rate(alignment, gold, invert))
