@@ -1,10 +1,12 @@
 #include "support/bindings.hpp"
 
 #include "evaluate/bleu.hpp"
+#include "evaluate/ter.hpp"
 
 using namespace smtflow;
 
 SMTFLOW_BINDINGS(evaluate, module) {
+  module.def("ter_edits", ter::count_edits, ReleaseGil());
   module.def("bleu_statistics", [](const std::vector<std::string_view>& hypotheses,
                                    const std::vector<std::string_view>& texts) {
     if (texts.empty()) throw std::invalid_argument("BLEU needs a reference");

@@ -16,3 +16,6 @@ SettingsText = Annotated[
         "--settings", help="This step's section of the config, as YAML or JSON: '{key: value}'."
     ),
 ]
+References = Annotated[
+    list[Path], typer.Option("--reference", help="A reference translation; repeat it for several.")
+]

@@ -1,8 +1,10 @@
 """One round of tuning, and the checkpoints that let an interrupted run go on."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Self
 
 from smtflow.errors import InputError
 from smtflow.formats.model_file import read_model, write_model
@@ -30,6 +32,11 @@ class Checkpoints:
     folder: Path
     fingerprint: str
     """Of the models, dev set and settings: rounds of any other run are ignored."""
+
+    @classmethod
+    def beside(cls, output: Path, inputs: Iterable[Path], settings: object) -> Self:
+        stamps = [(str(path), path.stat().st_size, path.stat().st_mtime_ns) for path in inputs]
+        return cls(output.with_name(f"{output.name}.checkpoints"), repr([stamps, settings]))
 
     def load(self, number: int, weights: dict[str, float]) -> Round | None:
         with suppress(InputError):  # A missing or damaged round is decoded again.

@@ -1,0 +1,141 @@
+#include "evaluate/ter.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+namespace smtflow::ter {
+namespace {
+
+using Words = std::vector<int32_t>;
+
+constexpr int kLongestBlock = 10;
+constexpr int kFarthestMatch = 50;
+constexpr int kBandWidth = 25;
+constexpr int kMostTrials = 1000;
+constexpr int kUnreachable = 1 << 28;
+
+struct Alignment {
+  std::vector<bool> hypothesis_wrong, reference_wrong;
+  // For each reference position p, how many hypothesis words are used up by the words before p.
+  std::vector<int> consumed;
+};
+
+// Levenshtein distance within a band around the diagonal, for hypotheses of one length.
+class Distance {
+ public:
+  Distance(int length, const Words& reference)
+      : reference_(reference),
+        rows_(length),
+        columns_(reference.size()),
+        cells_(size_t(rows_ + 1) * (columns_ + 1), kUnreachable) {
+    for (int column = 0; column <= columns_; ++column) cell(0, column) = column;
+  }
+
+  int operator()(const Words& words) {
+    const double slope = double(columns_) / std::max(rows_, 1);
+    const int band = slope > 2 * kBandWidth ? std::ceil(slope / 2 + kBandWidth) : kBandWidth;
+    for (int row = 1; row <= rows_; ++row) {
+      const int diagonal = row * slope;
+      const int last = row == rows_ ? columns_ : std::min(columns_, diagonal + band - 1);
+      if (diagonal <= band) cell(row, 0) = cell(row - 1, 0) + 1;
+      for (int column = std::max(1, diagonal - band); column <= last; ++column) {
+        cell(row, column) = std::min(
+            {paired(words, row, column), cell(row - 1, column) + 1, cell(row, column - 1) + 1});
+      }
+    }
+    return cell(rows_, columns_);
+  }
+
+  // Of the words last measured. Ties prefer a pair, then a surplus word of the hypothesis.
+  Alignment trace(const Words& words) {
+    Alignment result{std::vector(rows_, true), std::vector(columns_, true),
+                     std::vector(columns_ + 1, 0)};
+    for (int row = rows_, column = columns_; column > 0;) {
+      result.consumed[column] = row;
+      if (row > 0 && cell(row, column) == paired(words, row, column)) {
+        --row, --column;
+        result.hypothesis_wrong[row] = words[row] != reference_[column];
+        result.reference_wrong[column] = words[row] != reference_[column];
+      } else if (row > 0 && cell(row, column) == cell(row - 1, column) + 1) {
+        --row;
+      } else {
+        --column;
+      }
+    }
+    return result;
+  }
+
+ private:
+  int& cell(int row, int column) { return cells_[size_t(row) * (columns_ + 1) + column]; }
+  int paired(const Words& words, int row, int column) {
+    return cell(row - 1, column - 1) + (words[row - 1] != reference_[column - 1]);
+  }
+
+  const Words& reference_;
+  const int rows_, columns_;
+  std::vector<int> cells_;
+};
+
+struct Shift {
+  int start, length, destination;
+
+  Words apply(Words words) const {
+    const auto at = [&](int index) { return words.begin() + std::min<int>(index, words.size()); };
+    const int end = start + length;
+    if (destination < start) {
+      std::rotate(at(destination), at(start), at(end));
+    } else {
+      // A destination that touches the block counts positions without the block.
+      std::rotate(at(start), at(end), at(destination > end ? destination : destination + length));
+    }
+    return words;
+  }
+};
+
+// Blocks that match the reference elsewhere, where both places now hold an error.
+std::vector<Shift> propose_shifts(const Words& words, const Words& reference,
+                                  const Alignment& alignment) {
+  std::vector<Shift> shifts;
+  const int size = words.size(), reference_size = reference.size();
+  for (int start = 0; start < size && shifts.size() < kMostTrials; ++start) {
+    const int last_match = std::min(reference_size - 1, start + kFarthestMatch);
+    for (int match = std::max(0, start - kFarthestMatch); match <= last_match; ++match) {
+      const int longest = std::min({kLongestBlock, size - start, reference_size - match});
+      const int partner = alignment.consumed[match + 1] - 1;
+      bool wrong_here = false, wrong_there = false;
+      for (int last = 0; last < longest && words[start + last] == reference[match + last]; ++last) {
+        wrong_here |= alignment.hypothesis_wrong[start + last];
+        wrong_there |= alignment.reference_wrong[match + last];
+        if (!wrong_here || !wrong_there || (start <= partner && partner <= start + last)) continue;
+        for (int place = match; place <= match + last + 1; ++place) {
+          if (place == match || alignment.consumed[place] != alignment.consumed[place - 1]) {
+            shifts.push_back({start, last + 1, alignment.consumed[place]});
+          }
+        }
+      }
+    }
+  }
+  return shifts;
+}
+
+}  // namespace
+
+int count_edits(Words words, const Words& reference) {
+  Distance distance(words.size(), reference);
+  for (int shifts = 0, trials = 0;; ++shifts) {
+    const int current = distance(words);
+    const auto proposals = propose_shifts(words, reference, distance.trace(words));
+    if ((trials += proposals.size()) >= kMostTrials) return shifts + current;
+    std::tuple best(current, -kLongestBlock - 1, 0, 0);  // Only a shorter distance beats this.
+    for (const Shift& shift : proposals) {
+      best = std::min(best, std::tuple(distance(shift.apply(words)), -shift.length, shift.start,
+                                       shift.destination));
+    }
+    const auto [shortest, negated_length, start, destination] = best;
+    if (shortest == current) return shifts + current;
+    words = Shift{start, -negated_length, destination}.apply(words);
+  }
+}
+
+}  // namespace smtflow::ter

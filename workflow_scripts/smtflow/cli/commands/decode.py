@@ -1,0 +1,117 @@
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from smtflow.cli.options import Output, References, Seed, SettingsText, Threads
+
+app = typer.Typer()
+
+Table = Annotated[Path, typer.Argument(help="A binary phrase table, grammar or rule table.")]
+Sentences = Annotated[Path, typer.Argument(help="Tokens, trees or forests, one sentence a line.")]
+LanguageModels = Annotated[
+    list[Path], typer.Option("--lm", help="An n-gram model; repeat it for several.")
+]
+DecoderKind = Annotated[str, typer.Option("--decoder", help="phrase, hiero, t2s or f2s.")]
+Search = Annotated[str, typer.Option(help="The decoder's `search` settings, as YAML or JSON.")]
+Weights = Annotated[Path | None, typer.Option(help="Feature weights, in place of the defaults.")]
+TargetSegmenter = Annotated[
+    Path | None, typer.Option(help="The model that split the target side, to join it again.")
+]
+
+
+def _joiner(segmenter: Path | None) -> Callable[[str], str] | None:
+    if segmenter is None:
+        return None
+    from smtflow.segment import Segmenter
+
+    return Segmenter.load(segmenter).join
+
+
+@app.command()
+def decode(
+    table: Table,
+    sentences: Sentences,
+    language_models: LanguageModels,
+    output: Output,
+    kind: DecoderKind = "phrase",
+    weights: Weights = None,
+    nbest: Annotated[
+        int | None,
+        typer.Option(min=1, max=10_000, help="Write n-best lists of this size, not plain text."),
+    ] = None,
+    search: Search = "{}",
+    target_segmenter: TargetSegmenter = None,
+    threads: Threads = 1,
+) -> None:
+    """Translate prepared sentences into lowercased tokens."""
+    import time
+
+    from smtflow.config.base import load_option
+    from smtflow.decode.loading import decode_stream, load_decoder
+    from smtflow.formats.nbest import write_nbest
+    from smtflow.formats.weights import read_weights
+    from smtflow.text.files import count_lines, read_lines, write_counts, write_lines
+
+    decoder = load_decoder(kind, table, language_models, load_option(search, "--search"))
+    chosen = read_weights(weights, decoder.feature_names) if weights else decoder.default_weights
+    start = time.perf_counter()
+    lists = decode_stream(
+        decoder, read_lines(sentences), chosen, nbest or 1, threads, _joiner(target_segmenter)
+    )
+    if nbest:
+        write_nbest(output, decoder.feature_names, lists)
+    else:
+        write_lines(output, (entries.texts[0] for entries in lists))
+    seconds = round(time.perf_counter() - start, 2)
+    write_counts(output, {"sentences": count_lines(sentences), "seconds": seconds})
+
+
+@app.command()
+def tune(
+    table: Table,
+    sentences: Sentences,
+    language_models: LanguageModels,
+    references: References,
+    output: Output,
+    kind: DecoderKind = "phrase",
+    weights: Weights = None,
+    search: Search = "{}",
+    target_segmenter: TargetSegmenter = None,
+    settings: SettingsText = "{}",
+    threads: Threads = 1,
+    seed: Seed = 1,
+) -> None:
+    """Tune feature weights for BLEU against tokenised references. A stopped run resumes."""
+    from smtflow.config.base import load_option
+    from smtflow.config.tuning import TuningSettings
+    from smtflow.decode.loading import load_decoder
+    from smtflow.formats.weights import read_weights
+    from smtflow.text.files import read_lines, require_equal_line_counts, write_counts, write_json
+    from smtflow.tune.dev_set import read_references
+    from smtflow.tune.loop import Tuner
+    from smtflow.tune.rounds import Checkpoints
+
+    tuning = TuningSettings.parse(settings)
+    require_equal_line_counts(sentences, *references)
+    decoder = load_decoder(kind, table, language_models, load_option(search, "--search"))
+    if weights:
+        first = read_weights(weights, decoder.feature_names) | tuning.initial_weights
+        tuning = tuning.model_copy(update={"initial_weights": first})
+    inputs = [table, sentences, *language_models, *references, target_segmenter]
+    checkpoints = Checkpoints.beside(output, filter(None, inputs), [kind, search, tuning.nbest])
+    tuner = Tuner(
+        decoder,
+        list(read_lines(sentences)),
+        read_references(references),
+        tuning,
+        seed,
+        threads,
+        _joiner(target_segmenter),
+        checkpoints,
+    )
+    best = tuner.run()
+    write_counts(output, {"dev_bleu": best.bleu, "rounds": [entry.bleu for entry in tuner.rounds]})
+    write_json(output, best.weights)
+    checkpoints.clear()

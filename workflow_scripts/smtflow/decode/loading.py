@@ -1,0 +1,55 @@
+"""Opens the decoder of a given kind, and runs it over a stream of sentences."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from smtflow.config.chart import HieroSearchSettings, TreeSearchSettings
+from smtflow.config.phrase import PhraseSearchSettings
+from smtflow.decode.interface import Decoder
+from smtflow.errors import InputError
+from smtflow.formats.nbest import NBestList
+
+# What a batch may hold: enough to keep the threads busy, and little enough to fit in memory.
+BATCH_SENTENCES = 2000
+BATCH_HYPOTHESES = 500_000
+
+
+def load_decoder(
+    kind: str, table: Path, language_models: Sequence[Path], search: Mapping[str, Any]
+) -> Decoder:
+    origin = "the search settings"
+    if kind == "phrase":
+        from smtflow.decode.phrase import PhraseDecoder
+
+        return PhraseDecoder(table, language_models, PhraseSearchSettings.check(search, origin))
+    if kind == "hiero":
+        from smtflow.decode.hiero import HieroDecoder
+
+        return HieroDecoder(table, language_models, HieroSearchSettings.check(search, origin))
+    if kind in ("t2s", "f2s"):
+        from smtflow.decode.tree import TreeDecoder
+
+        return TreeDecoder(table, language_models, TreeSearchSettings.check(search, origin))
+    raise InputError(f"there is no decoder {kind!r}", "Use phrase, hiero, t2s or f2s.")
+
+
+def batch_size(nbest: int, threads: int) -> int:
+    return max(threads, min(BATCH_SENTENCES, BATCH_HYPOTHESES // nbest))
+
+
+def decode_stream(
+    decoder: Decoder,
+    sentences: Iterable[str],
+    weights: Mapping[str, float],
+    nbest: int,
+    threads: int,
+    join: Callable[[str], str] | None = None,
+) -> Iterator[NBestList]:
+    """`join` makes whole words of the target side's subwords."""
+    remaining = iter(sentences)
+    while batch := list(islice(remaining, batch_size(nbest, threads))):
+        for entries in decoder.decode(batch, weights, nbest, threads):
+            yield replace(entries, texts=list(map(join, entries.texts))) if join else entries
