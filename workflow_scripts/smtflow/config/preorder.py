@@ -18,15 +18,19 @@ class ItgSettings(Settings):
         10, ge=1, description="Stop after this many iterations without a better validation score."
     )
     chunk_loss: float = Field(1.0, ge=0, le=100, description="Weight of chunk fragmentation.")
-    tau_loss: float = Field(0.25, ge=0, le=100, description="Weight of Kendall's tau distance.")
-    learning_rate: float = Field(0.05, gt=0, le=10, description="The first step of each weight.")
+    tau_loss: float = Field(0.1, ge=0, le=100, description="Weight of Kendall's tau distance.")
+    learning_rate: float = Field(0.035, gt=0, le=10, description="The first step of each weight.")
+    straight_rate: float = Field(
+        0.2, ge=0, le=1, description="Factor on the learning rate of straight and terminal spans."
+    )
     shrinkage: float = Field(
         1.0, gt=0, le=1, description="Factor on all weights after each iteration."
     )
     k_best: int = Field(1, ge=1, le=1000, description="Parses from which an update chooses.")
     max_terminal: int = Field(5, ge=1, le=200, description="The most words in a terminal span.")
-    max_length: int = Field(
-        60, ge=2, le=200, description="Longer sentences are parsed in pieces and not trained on."
+    max_length: int = Field(60, ge=2, le=200, description="Longer sentences are parsed in pieces.")
+    max_training_length: int = Field(
+        30, ge=2, le=200, description="Longer sentences are not trained on."
     )
     hash_bits: int = Field(
         20, ge=8, le=26, description="Features share at most 2^hash_bits rows of 32 bytes."

@@ -1,0 +1,98 @@
+"""Applies a pre-ordering model of any method.
+
+A model file has the kind `preorder`. Its metadata are `method` and that method's own `model`.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, Protocol
+
+from smtflow.errors import InputError
+from smtflow.formats.model_file import read_model
+from smtflow.preorder.corpus import Sentences
+from smtflow.preorder.itg import ItgParser
+from smtflow.preorder.order import Permutation, apply_permutation, unchanged
+from smtflow.preorder.rules.rule_sets import RuleSet
+from smtflow.preorder.transducer import TreeTransducer
+from smtflow.text.files import write_lines
+
+MODEL_KIND = "preorder"
+MODEL_VERSION = 1
+BATCH_SENTENCES = 5000
+
+
+class Method(Protocol):
+    needs_trees: bool
+
+    def permute(
+        self, sentences: Sentences, applications: Counter[str], threads: int
+    ) -> list[Permutation]: ...
+
+
+def _load_method(name: str, metadata: dict[str, Any], arrays: dict[str, Any]) -> Method:
+    if name == "rules":
+        return RuleSet(metadata)
+    return ItgParser(metadata, arrays) if name == "itg" else TreeTransducer(metadata, arrays)
+
+
+class Preorderer:
+    """A loaded model. `applications` counts its moves so far, by category or rule."""
+
+    def __init__(self, model: Path) -> None:
+        stored = read_model(model, MODEL_KIND, MODEL_VERSION)
+        self.method: str = stored.metadata["method"]
+        self.applications: Counter[str] = Counter()
+        self._method = _load_method(self.method, stored.metadata["model"], stored.arrays)
+
+    @property
+    def needs_trees(self) -> bool:
+        return self._method.needs_trees
+
+    def permutations(
+        self, lines: Sequence[str], trees: Sequence[str] | None = None, threads: int = 1
+    ) -> list[Permutation]:
+        """For tokenised lines and, if the model needs them, their trees in Penn brackets."""
+        return self.permute(Sentences(lines, trees or ()), threads)
+
+    def permute(self, sentences: Sentences, threads: int = 1) -> list[Permutation]:
+        if self.needs_trees and len(sentences.tree_lines) != len(sentences):
+            raise InputError(
+                f"this model of the method {self.method} needs a tree for each sentence",
+                "Give --trees, or a parser model as --parser.",
+            )
+        permutations = []
+        for start in range(0, len(sentences), BATCH_SENTENCES):
+            batch = sentences[start : start + BATCH_SENTENCES]
+            permutations += self._method.permute(batch, self.applications, threads)
+        return permutations
+
+
+def reorder_file(
+    model: Path,
+    text: Path,
+    output: Path,
+    *,
+    trees: Path | None = None,
+    parser: Path | None = None,
+    permutations: Path | None = None,
+    threads: int = 1,
+) -> dict[str, Any]:
+    """Returns the counts."""
+    preorderer = Preorderer(model)
+    sentences = Sentences.read(text, trees if preorderer.needs_trees else None)
+    if preorderer.needs_trees and parser and not trees:
+        from smtflow.parser.parse import Parser
+
+        parses = Parser(parser).parse(sentences.lines, threads=threads)
+        sentences = Sentences(sentences.lines, parses)
+    orders = preorderer.permute(sentences, threads)
+    if permutations:
+        write_lines(permutations, (" ".join(map(str, order)) for order in orders))
+    write_lines(output, map(apply_permutation, sentences.lines, orders))
+    return {
+        "method": preorderer.method,
+        "sentences": len(orders),
+        "reordered": sum(order != unchanged(len(order)) for order in orders),
+        "applications": dict(sorted(preorderer.applications.items())),
+    }

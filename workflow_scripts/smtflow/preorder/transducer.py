@@ -1,0 +1,127 @@
+"""Pre-ordering by greedy tree transductions (ILLC section 3.2).
+
+A model's metadata are its `variant`, `lm_weight` and `threshold`, and its `maxents`: for each key
+of `model_key`, the `features` and the `orders` of children. The arrays are `weights.<number>` for
+the MaxEnt models in that order, and the bytes of the binary `lm`.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from smtflow.lm.model import LanguageModel
+from smtflow.preorder.corpus import Sentences
+from smtflow.preorder.maxent import ChildOrder, MaxEnt
+from smtflow.preorder.nodes import branching_nodes, model_key, transduce
+from smtflow.preorder.order import Permutation, unchanged
+
+LOWEST_LOG_ODDS = -3.0
+"""Permutations that are less likely than this are not shown to the LM."""
+
+
+@dataclass(frozen=True, slots=True)
+class Transduction:
+    category: str
+    bounds: list[int]
+    children: ChildOrder
+    log_odds: float
+
+
+@dataclass(frozen=True, slots=True)
+class Proposal:
+    """A sentence and the transductions that the MaxEnt models find plausible in it."""
+
+    words: list[str]
+    transductions: list[Transduction]
+
+    def text(self, order: Permutation) -> str:
+        return " ".join([self.words[position] for position in order])
+
+
+class TreeTransducer:
+    needs_trees = True
+
+    def __init__(self, metadata: dict[str, Any], arrays: dict[str, NDArray[Any]]) -> None:
+        self._variant = metadata["variant"]
+        self._lm_weight = metadata["lm_weight"]
+        self._threshold = metadata["threshold"]
+        self._maxents = {
+            key: MaxEnt(
+                stored["features"], list(map(tuple, stored["orders"])), arrays[f"weights.{number}"]
+            )
+            for number, (key, stored) in enumerate(metadata["maxents"].items())
+        }
+        with TemporaryDirectory() as folder:
+            (Path(folder) / "lm.bin").write_bytes(arrays["lm"].data)
+            self.lm = LanguageModel(Path(folder) / "lm.bin")  # The mapping outlives the name.
+
+    def permute(
+        self, sentences: Sentences, applications: Counter[str], threads: int
+    ) -> list[Permutation]:
+        proposals = self.propose(sentences)
+        return search_greedily(proposals, self.lm, self._lm_weight, self._threshold, applications)
+
+    def propose(self, sentences: Sentences) -> list[Proposal]:
+        """No feature depends on how other nodes are permuted, so each node is scored once."""
+        proposals = []
+        places = defaultdict(list)
+        features = defaultdict(list)
+        for words, tree in sentences.with_trees():
+            proposals.append(proposal := Proposal(words, []))
+            for node in branching_nodes(tree) if tree else ():
+                key = model_key(node, self._variant)
+                if key is not None and key in self._maxents:
+                    places[key].append((proposal, node.category, node.bounds))
+                    features[key].append(node.features())
+        for key in sorted(features):
+            maxent = self._maxents[key]
+            log_odds = maxent.log_odds(features[key])
+            for row, column in np.argwhere(log_odds > LOWEST_LOG_ODDS).tolist():
+                proposal, category, bounds = places[key][row]
+                odds = float(log_odds[row, column])
+                proposal.transductions.append(
+                    Transduction(category, bounds, maxent.orders[column], odds)
+                )
+        return proposals
+
+
+def search_greedily(
+    proposals: Sequence[Proposal],
+    lm: LanguageModel,
+    lm_weight: float,
+    threshold: float,
+    applications: Counter[str],
+) -> list[Permutation]:
+    """Applies each sentence's best transduction, again and again, while it passes `threshold`.
+
+    The score is the natural log of equation 4 over that of leaving the node alone, with the ratio
+    of the new string's probability to the previous one's raised to `lm_weight`.
+    """
+    orders = [unchanged(len(proposal.words)) for proposal in proposals]
+    remaining = {at: each.transductions for at, each in enumerate(proposals) if each.transductions}
+    while remaining:
+        results = {
+            at: [transduce(orders[at], move.bounds, move.children) for move in moves]
+            for at, moves in remaining.items()
+        }
+        texts = (proposals[at].text(each) for at in results for each in (orders[at], *results[at]))
+        lm_scores = iter((lm.sentence_scores(texts) * (lm_weight * math.log(10))).tolist())
+        previous, remaining = remaining, {}
+        for at, moves in previous.items():
+            before = next(lm_scores)
+            gains = [move.log_odds + next(lm_scores) - before for move in moves]
+            best = gains.index(max(gains))
+            if gains[best] <= threshold:
+                continue
+            orders[at] = results[at][best]
+            applications[moves[best].category] += 1
+            if others := [move for move in moves if move.bounds != moves[best].bounds]:
+                remaining[at] = others
+    return orders

@@ -1,0 +1,108 @@
+"""Trains the tree transducer on sentences unfolded under their trees (ILLC sections 3.1, 3.2)."""
+
+from collections import Counter, defaultdict
+from dataclasses import asdict
+from itertools import product
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from smtflow.config.lm import LmSettings
+from smtflow.config.preorder import PreorderSettings, TreeSettings
+from smtflow.errors import InputError
+from smtflow.lm.train import train_language_model
+from smtflow.preorder.corpus import Sentences, TrainingFiles, divide
+from smtflow.preorder.maxent import Examples, fit
+from smtflow.preorder.nodes import branching_nodes, model_key, transduce, unfold
+from smtflow.preorder.order import OrderScore, Ranks, read_ranks, score_order, unchanged
+from smtflow.preorder.transducer import TreeTransducer, search_greedily
+from smtflow.text.files import write_lines
+
+# Among equals the first wins, which matters where there are no validation pairs.
+LM_WEIGHTS = (0.25, 0.1, 0.0, 0.5, 1.0)
+THRESHOLDS = (0.0, 0.5, -0.5, 1.0, 2.0)
+
+
+def train_transducer(
+    files: TrainingFiles, settings: PreorderSettings, scratch: Path, threads: int
+) -> tuple[dict[str, Any], dict[str, NDArray[Any]], dict[str, Any]]:
+    """The model's metadata and arrays, and the counts. The LM is built below `scratch`."""
+    sentences = Sentences.read(files.source, files.trees)
+    lengths = sentences.lengths()
+    training, tuning = divide(len(sentences), settings)
+    training = slice(0, min(training.stop, settings.tree.sentences))
+    if not any(lengths[training]):
+        raise InputError("has no words to train on", "Give more aligned text.", files.source)
+
+    aligned = read_ranks(files.alignment, lengths, files.source, attach_unaligned=False)[training]
+    examples, unfolded = _unfold_corpus(sentences[training], aligned, settings.tree.variant)
+    fitted = {key: fit(examples[key], settings.tree) for key in sorted(examples)}
+    maxents = {key: maxent for key, maxent in fitted.items() if maxent}
+    arrays = {f"weights.{at}": maxent.weights for at, maxent in enumerate(maxents.values())}
+    arrays["lm"] = _train_lm(unfolded, settings.tree.lm_order, scratch, threads)
+    metadata = {
+        "variant": settings.tree.variant,
+        "lm_weight": 0.0,
+        "threshold": 0.0,
+        "maxents": {
+            key: {"features": maxent.features, "orders": maxent.orders}
+            for key, maxent in maxents.items()
+        },
+    }
+    ranks = read_ranks(files.alignment, lengths, files.source)[tuning]
+    tuned, score = _tune(TreeTransducer(metadata, arrays), sentences[tuning], ranks, settings.tree)
+    counts = {
+        "training_pairs": training.stop,
+        "nodes": sum(len(each.rows) for each in examples.values()),
+        "permutations": sum(len(maxent.orders) for maxent in maxents.values()),
+        "validation_pairs": len(ranks),
+        **tuned,
+        "validation": asdict(score),
+    }
+    return metadata | tuned, arrays, counts
+
+
+def _unfold_corpus(
+    sentences: Sentences, ranks: list[Ranks], variant: str
+) -> tuple[dict[str, Examples], list[str]]:
+    """The examples for each MaxEnt model, and the permuted source."""
+    examples: dict[str, Examples] = defaultdict(Examples)
+    unfolded = []
+    for (words, tree), word_ranks in zip(sentences.with_trees(), ranks, strict=True):
+        order = unchanged(len(words))
+        for node in branching_nodes(tree) if tree else ():
+            children = unfold(node.bounds, word_ranks)
+            if list(children) != sorted(children):
+                order = transduce(order, node.bounds, children)
+            if key := model_key(node, variant):
+                examples[key].add(node.features(), children)
+        unfolded.append(" ".join([words[position] for position in order]))
+    return examples, unfolded
+
+
+def _train_lm(lines: list[str], order: int, scratch: Path, threads: int) -> NDArray[np.uint8]:
+    """Without the n-grams seen once. With them, the LM would recall the aligned order of each
+    training sentence, and reorder the training corpus far better than any test set."""
+    with TemporaryDirectory(prefix=".lm.", dir=scratch) as folder:
+        text, model = Path(folder) / "permuted source", Path(folder) / "lm.bin"
+        write_lines(text, lines)
+        train_language_model([text], model, LmSettings(order=order, prune=(0, 1)[:order]), threads)
+        return np.fromfile(model, np.uint8)
+
+
+def _tune(
+    transducer: TreeTransducer, sentences: Sentences, ranks: list[Ranks], settings: TreeSettings
+) -> tuple[dict[str, float], OrderScore]:
+    """The values with the best Kendall's tau, among those that do not lower the chunk score."""
+    proposals = transducer.propose(sentences)
+    lm_weights = LM_WEIGHTS if settings.lm_weight is None else (settings.lm_weight,)
+    scores = {
+        values: score_order(ranks, search_greedily(proposals, transducer.lm, *values, Counter()))
+        for values in product(lm_weights, THRESHOLDS)
+    }
+    floor = score_order(ranks, [unchanged(len(each)) for each in ranks]).chunk
+    best = max(scores, key=lambda values: (scores[values].chunk >= floor, scores[values].tau))
+    return {"lm_weight": best[0], "threshold": best[1]}, scores[best]
