@@ -21,6 +21,7 @@ from smtflow.text.tokenise import adopt_tokens, detokenise, normalise, retokenis
         "DOTMULTI, 👩‍👩‍👧 👍🏽!",
         'He said: "Stop (now)!", and "left".',
         'So it ends."',
+        'Or not?" Then: "Yes."',
         "R&D at 3:30 with 5 km/h, see https://example.org/a?b=1 or me@example.org.",
         "Gibt's Anna's?",
     ],

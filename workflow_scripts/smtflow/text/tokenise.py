@@ -180,7 +180,11 @@ def _quotes_as_brackets(tokens: list[str]) -> list[str]:
 
 
 def _looks_closing(tokens: list[str], index: int) -> bool:
-    return index > 0 and (index + 1 == len(tokens) or tokens[index + 1] in (".", ",", "?", "!"))
+    """Whether the quote ends the line, follows a stop or precedes punctuation."""
+    stops = (".", "?", "!", "...")
+    return index > 0 and (
+        index + 1 == len(tokens) or tokens[index - 1] in stops or tokens[index + 1] in (",", *stops)
+    )
 
 
 @cache
