@@ -3,13 +3,14 @@ import random
 import numpy as np
 import pytest
 
+from smtflow.combine.brevity import PoolTable, fit_brevity_weight
 from smtflow.combine.model import Combination, combine_files
-from smtflow.combine.pool import Hypothesis
+from smtflow.combine.pool import Hypothesis, expected_sub_losses
 from smtflow.combine.ranking import Pairs, draw_pairs, fit_weights
 from smtflow.combine.train import train_combination
 from smtflow.config.combine import CombinationSettings
 from smtflow.errors import InputError
-from smtflow.evaluate.bleu import corpus_bleu
+from smtflow.evaluate.bleu import bleu_statistics, corpus_bleu
 from smtflow.formats.model_file import write_model
 from smtflow.formats.nbest import NBestList, write_nbest
 from smtflow.text.files import read_json, read_lines, write_lines
@@ -86,6 +87,17 @@ def test_ranking_recovers_the_true_weights():
     pairs = Pairs.join([draw_pairs(pool, pool @ true, 20, rng) for pool in pools])
     weights = fit_weights(pairs, regulariser=1e-4)
     assert 3 * weights / weights[0] == pytest.approx(true, rel=0.1, abs=0.1)
+
+
+def test_brevity_weight_is_raised_where_output_would_be_short():
+    pools = [["a b c d", "a b c d e f g h", "a b c d e f x y"], ["a b c d"]]
+    table = PoolTable.build(
+        [expected_sub_losses(pool) for pool in pools],
+        [bleu_statistics(pool, pool[1:2] or pool) for pool in pools],
+    )
+    weights = np.array([1.0, 1.0, 1.0, 1.0, -1.0])
+    assert table.chosen_statistics(weights)[0] == 8
+    assert table.chosen_statistics(fit_brevity_weight(weights, table))[0] == 12
 
 
 def test_credits_the_system_that_ranks_the_choice_highest():

@@ -47,7 +47,10 @@ def gmbr_risks(
     sub_losses: NDArray[np.float64], weights: NDArray[np.float64]
 ) -> NDArray[np.float64]:
     """Eq. 5. Not a BLAS product, which can give equal rows different last digits."""
-    return (sub_losses * weights).sum(axis=1)
+    risks = np.zeros(sub_losses.shape[:-1])
+    for column, weight in enumerate(weights):
+        risks += weight * sub_losses[..., column]
+    return risks
 
 
 def pairwise_losses(texts: Sequence[str]) -> NDArray[np.float64]:

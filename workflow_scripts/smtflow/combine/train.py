@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
+from smtflow.combine.brevity import PoolTable, fit_brevity_weight
 from smtflow.combine.model import Combination
 from smtflow.combine.pool import (
     expected_sub_losses,
-    gmbr_risks,
     pairwise_losses,
     pool_lists,
     read_lists,
@@ -136,17 +136,23 @@ def _try_gmbr(
         draw_pairs(expected, true, settings.pairs, random)
         for expected, true in zip(sub_losses, _true_losses(dev, top_k), strict=True)
     ]
+    table = PoolTable.build(sub_losses, [sentence.statistics for sentence in dev])
     # Folds are stretches of the text, so that a document is seldom on both sides.
-    folds = np.array_split(np.arange(len(dev)), min(settings.folds, len(dev)))
-    others = [Pairs.join(pairs[: fold[0]] + pairs[fold[-1] + 1 :]) for fold in folds]
+    everything = np.arange(len(dev))
+    folds = np.array_split(everything, min(settings.folds, len(dev)))
+
+    def fit(sentences: NDArray[np.intp], regulariser: float) -> NDArray[np.float64]:
+        weights = fit_weights(Pairs.join([pairs[index] for index in sentences]), regulariser)
+        return fit_brevity_weight(weights, table.part(sentences))
+
     results = {}
     for regulariser in sorted(set(settings.regularisers), reverse=True):
-        choices = []
-        for fold, training in zip(folds, others, strict=True):
-            weights = fit_weights(training, regulariser)
-            choices += [int(gmbr_risks(sub_losses[index], weights).argmin()) for index in fold]
-        trial = Trial(top_k, regulariser, _bleu_of(dev, choices))
-        results[trial] = fit_weights(Pairs.join(pairs), regulariser)
+        held_out = [
+            table.part(fold).chosen_statistics(fit(np.delete(everything, fold), regulariser))
+            for fold in folds
+        ]
+        trial = Trial(top_k, regulariser, float(bleu(np.sum(held_out, axis=0))))
+        results[trial] = fit(everything, regulariser)
     return results
 
 

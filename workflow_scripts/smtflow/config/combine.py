@@ -12,7 +12,7 @@ class CombinationSettings(Settings):
         "gmbr", description="Learn the loss from BLEU's parts, or use sentence BLEU as it is."
     )
     top_k: tuple[PositiveInt, ...] = Field(
-        (1, 2, 5, 10, 20, 50, 100),
+        (1, 2, 5, 10, 20, 50),
         min_length=1,
         description="How many entries of each list to pool; dev BLEU chooses among these.",
     )
@@ -20,7 +20,7 @@ class CombinationSettings(Settings):
         10, ge=1, description="Plain MBR costs the square of the pool, so it tries no larger k."
     )
     regularisers: tuple[PositiveFloat, ...] = Field(
-        (10.0, 1.0, 0.1, 0.001),
+        (10.0, 0.3, 0.01),
         min_length=1,
         description="Strengths of the ranking SVM's L2 penalty; cross-validation chooses one.",
     )
