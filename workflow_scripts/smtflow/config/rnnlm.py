@@ -24,7 +24,7 @@ class RnnlmSettings(Settings):
     max_vocabulary: int = Field(100_000, ge=1, description="Most words to keep.")
     bptt: int = Field(4, ge=1, le=1000, description="Steps of back-propagation through time.")
     streams: int = Field(
-        64,
+        128,
         ge=1,
         le=4096,
         description="Sentences read side by side. A minibatch has `bptt` words of each, "
@@ -45,7 +45,7 @@ class RnnlmSettings(Settings):
         "adam", description="Adam with AdaGrad for word vectors, or plain gradient descent."
     )
     learning_rate: float = Field(0.003, gt=0, description="Peak rate of the dense matrices.")
-    input_learning_rate: float = Field(0.1, gt=0, description="Peak rate of input word vectors.")
+    input_learning_rate: float = Field(0.2, gt=0, description="Peak rate of input word vectors.")
     output_learning_rate: float = Field(0.1, gt=0, description="Peak rate of output word vectors.")
     dropout: float = Field(
         0.0, ge=0, lt=1, description="Share of embedding and output units dropped in training."
