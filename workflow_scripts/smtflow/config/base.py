@@ -74,7 +74,7 @@ def load_option(text: str, option: str) -> Any:
         import yaml
 
         try:
-            return yaml.safeload_option(text, "--settings") or {}
+            return yaml.safe_load(text) or {}
         except yaml.YAMLError:
             raise InputError(
                 "is neither YAML nor JSON", "Write it as '{key: value}'.", option
