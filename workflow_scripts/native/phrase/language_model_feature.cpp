@@ -35,8 +35,18 @@ class LanguageModelFeature final : public StatefulFeature {
   float highest_value() const override { return 0; }
 
   void begin(std::byte* state) const override { new (state) lm::State(model_.begin_state()); }
+  // Only the bigram and the trigram across the boundary: few searches get further.
   void prefetch(const std::byte* state, const std::byte* phrase) const override {
-    model_.prefetch(view<lm::State>(state), view<lm::Fragment>(phrase));
+    const lm::State& context = view<lm::State>(state);
+    const lm::LeftState& left = view<lm::Fragment>(phrase).left;
+    if (left.length == 0) return;
+    __builtin_prefetch(&model_.table(1)[left.words[0]]);
+    uint64_t hash = left.words[0];
+    for (uint32_t length = 1; length <= std::min(context.length, 2u); ++length) {
+      hash = lm::hash_prepend(context.words[length - 1], hash, length);
+      const std::span<const lm::Entry> table = model_.table(length + 1);
+      __builtin_prefetch(&table[lm::home_slot(hash, table.size())]);
+    }
   }
   float extend(const std::byte* state, const std::byte* phrase, std::byte* next) const override {
     return lm::kLn10 * model_.correction(view<lm::State>(state), view<lm::Fragment>(phrase),
