@@ -1,16 +1,19 @@
 """The decoding part of phrase.py: our decoder and Moses2 on the same tables, LM and weights.
 
-Neither decoder's loading counts. Moses2's is measured on empty input and subtracted; it includes
-preparing the options of frequent phrases, which our decoder does on the clock.
+Each decoder's clock starts after a first translation, so loading does not count. Moses2's loading
+includes preparing the options of frequent phrases, which our decoder does on the clock.
 """
 
 import argparse
+import os
 import resource
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, islice
 from pathlib import Path
+from subprocess import PIPE, Popen
 
 from measure import SMTFLOW, Cost, measure
 from sacrebleu import BLEU
@@ -61,20 +64,25 @@ def with_reordering_property(phrases: Path, reorderings: Path) -> Iterator[str]:
             yield f"{phrase} ||| 1 {len(pairs)} 1 ||| ||| {{{{LexRO {scores}}}}}"
 
 
+def filtered_text_table(options: argparse.Namespace, source: Path) -> Path:
+    joined: Path = options.work / f"phrase-table.{source.stem}"
+    if not joined.exists():
+        phrases, reorderings = options.work / "phrases.txt", options.work / "reorderings.txt"
+        flags = ["--reordering-table", reorderings, "--only-for", source, "--no-escape"]
+        measure([*SMTFLOW, "export-phrases", options.table, "-o", phrases, *flags])
+        write_lines(joined, with_reordering_property(phrases, reorderings))
+        phrases.unlink()
+        reorderings.unlink()
+    return joined
+
+
 def probing_table(options: argparse.Namespace, source: Path) -> Path:
     table: Path = options.work.resolve() / f"probing.{source.stem}"
-    if table.exists():
-        return table
-    phrases, reorderings, joined = (options.work / name for name in ("pt", "ro", "pt-ro"))
-    flags = ["--reordering-table", reorderings, "--only-for", source, "--no-escape"]
-    measure([*SMTFLOW, "export-phrases", options.table, "-o", phrases, *flags])
-    write_lines(joined, with_reordering_property(phrases, reorderings))
-    with atomic_output(table) as partial:
-        paths = ["--input-pt", joined, "--output-dir", partial]
-        counts = ["--num-scores", 4, "--num-lex-scores", 6, "--log-prob"]
-        measure([options.moses / "bin" / "CreateProbingPT", *paths, *counts])
-    for path in (phrases, reorderings, joined):
-        path.unlink()
+    if not table.exists():
+        with atomic_output(table) as partial:
+            paths = ["--input-pt", filtered_text_table(options, source), "--output-dir", partial]
+            counts = ["--num-scores", 4, "--num-lex-scores", 6, "--log-prob"]
+            measure([options.moses / "bin" / "CreateProbingPT", *paths, *counts])
     return table
 
 
@@ -90,21 +98,44 @@ class Moses2:
         config.write_text(features + weights.read_text())
         self._command = [options.moses / "bin" / "moses2", "-f", config, "-output-hypo-score"]
         self._command += ["-threads", options.decoding_threads]
-        self._source = source
-        self._loading = measure(self._command)
-        print(f"Moses2 loads in {self._loading}")
+        self._log = options.work / "moses2.log"
 
-    def run(self, pop_limit: int) -> Run:
-        output = self._source.with_suffix(f".moses2-pop{pop_limit}")
-        limits = ["-cube-pruning-pop-limit", pop_limit, "-stack", pop_limit]
-        total = measure([*self._command, *limits], stdin=self._source, stdout=output)
-        rows = [line.partition(" ") for line in read_lines(output)]
+    def run(self, lines: list[str], pop_limit: int) -> Run:
+        command = [*self._command, "-cube-pruning-pop-limit", pop_limit, "-stack", pop_limit]
+        with (
+            self._log.open("wb") as log,
+            Popen(list(map(str, command)), stdin=PIPE, stdout=PIPE, stderr=log) as process,
+            ThreadPoolExecutor(1) as feeder,
+        ):
+            self._translate(process, feeder, lines[:1])
+            before = usage_so_far(process.pid)
+            rows = [line.partition(" ") for line in self._translate(process, feeder, lines)]
+            after = usage_so_far(process.pid)
         cost = Cost(
-            total.wall_seconds - self._loading.wall_seconds,
-            total.cpu_seconds - self._loading.cpu_seconds,
-            total.peak_megabytes,
+            after.wall_seconds - before.wall_seconds,
+            after.cpu_seconds - before.cpu_seconds,
+            after.peak_megabytes,
         )
         return Run([row[2].strip() for row in rows], [float(row[0]) for row in rows], cost)
+
+    def _translate(
+        self, process: Popen[bytes], feeder: ThreadPoolExecutor, lines: list[str]
+    ) -> list[str]:
+        assert process.stdin and process.stdout
+        feeder.submit(process.stdin.writelines, [f"{line}\n".encode() for line in lines])
+        feeder.submit(process.stdin.flush)
+        translations = [line.decode() for line in islice(process.stdout, len(lines))]
+        if len(translations) < len(lines):
+            raise RuntimeError(f"Moses2 stopped early; see {self._log}")
+        return translations
+
+
+def usage_so_far(pid: int) -> Cost:
+    """Of a running process, on Linux. The wall time is a reading of the clock."""
+    fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+    ticks = int(fields[11]) + int(fields[12])
+    kilobytes = Path(f"/proc/{pid}/status").read_text().partition("VmHWM:")[2].split()[0]
+    return Cost(time.perf_counter(), ticks / os.sysconf("SC_CLK_TCK"), int(kilobytes) / 2**10)
 
 
 def run_ours(options: argparse.Namespace, lines: list[str], weights: Path, pop_limit: int) -> Run:
@@ -139,8 +170,7 @@ def benchmark_decoding(options: argparse.Namespace) -> None:
         list(read_lines(bench / f"{options.test_set}.{language}"))[: options.sentences]
         for language in ("de", "en")
     )
-    source = options.work / f"{options.test_set}-{len(lines)}.de"
-    write_lines(source, lines)
+    source = bench / f"{options.test_set}.de"
     weights = bench / "peers" / "pbmt.weights"
     peer = Moses2(options, source, weights) if options.moses else None
     for pop_limit in options.pop_limits:
@@ -153,5 +183,5 @@ def benchmark_decoding(options: argparse.Namespace) -> None:
             )
             print(f"  {same} of {len(lines)} translations are those of {recorded.name}")
         if peer:
-            theirs = peer.run(pop_limit)
+            theirs = peer.run(lines, pop_limit)
             print(f"  Moses2: {theirs.describe(references)}\n  {compare(ours, theirs)}")

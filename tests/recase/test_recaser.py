@@ -36,6 +36,11 @@ def test_case_is_restored(recaser, line):
     assert recaser.recase([line.lower()]) == [line]
 
 
+def test_it_knows_frequent_and_rare_words_but_not_their_suffixes(recaser):
+    words = ["nasa", "Essen", "planung", "lanung", "landung"]
+    assert [recaser.knows(word) for word in words] == [True, True, True, False, False]
+
+
 @settings(max_examples=60)
 @given(st.lists(st.text('wirUC:ßİıǆﬁΣς-|<>."  ', max_size=20), max_size=4))
 def test_nothing_but_case_changes(recaser, lines):

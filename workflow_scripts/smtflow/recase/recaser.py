@@ -21,8 +21,8 @@ WORDS_KIND = "recaser-words"
 WORDS_VERSION = 1
 
 _SEARCH = PhraseSearchSettings(pop_limit=16, distortion_limit=0, option_limit=4)
-# The noisy channel: p(lowercased | cased) p(cased).
-_WEIGHTS = {"phrase_inverse": 1.0, "lm0": 1.0}
+# The noisy channel, and some weight on a word's usual form, since context misleads across domains.
+_WEIGHTS = {"phrase_inverse": 1.0, "lm0": 1.0, "phrase_direct": 0.5}
 
 
 class Recaser:
@@ -33,6 +33,10 @@ class Recaser:
         self._weights = dict.fromkeys(self._decoder.feature_names, 0.0) | _WEIGHTS
         self._suffixes = SuffixModel.load(folder / SUFFIX_FILE)
         self._known = frozenset(read_model(folder / WORDS_FILE, WORDS_KIND, WORDS_VERSION).metadata)
+
+    def knows(self, word: str) -> bool:
+        """Whether training saw the word, in any case. If not, its case is only a guess."""
+        return word.lower() in self._known or word.lower() in self._suffixes
 
     def recase(self, lines: Sequence[str], threads: int = 1) -> list[str]:
         """Tokenised lines with their case restored. Nothing else changes, not even spacing."""

@@ -15,10 +15,15 @@ _VERSION = 1
 _PRIOR_WORDS = 1.0  # How many words the estimate from the shorter suffix counts for.
 
 
+def _key(word: str) -> str:
+    """The tab marks the start of the word, so that the whole word is its own longest suffix."""
+    return f"{word[::-1]}\t"
+
+
 class SuffixModel:
     """Each longer known suffix refines the estimate of the one before (as in Brants 2000).
 
-    The file holds `words`, the UTF-8 of the sorted reversed words with a space between them, and
+    The file holds `words`, the UTF-8 of the sorted keys of the words with spaces between, and
     `shares`, the share of each word's occurrences that had a capital.
     """
 
@@ -29,8 +34,7 @@ class SuffixModel:
 
     @classmethod
     def train(cls, capital_shares: Mapping[str, float]) -> Self:
-        # The mark for the start of a word makes the whole word its own longest suffix.
-        ordered = sorted((f"{word[::-1]}\t", share) for word, share in capital_shares.items())
+        ordered = sorted((_key(word), share) for word, share in capital_shares.items())
         return cls([word for word, _ in ordered], [share for _, share in ordered])
 
     @classmethod
@@ -43,9 +47,13 @@ class SuffixModel:
         words = np.frombuffer(" ".join(self._words).encode(), np.uint8)
         write_model(path, _KIND, _VERSION, {}, {"words": words, "shares": np.array(self._shares)})
 
+    def __contains__(self, word: str) -> bool:
+        index = bisect_left(self._words, _key(word))
+        return self._words[index : index + 1] == [_key(word)]
+
     def capital_probability(self, word: str, own_share: float | None = None) -> float:
         """With `own_share`, the estimate as if this training word had not been seen."""
-        key = f"{word[::-1]}\t"
+        key = _key(word)
         own_words, own_capitals = (0, 0.0) if own_share is None else (1, own_share)
         probability = 0.5
         low, high = 0, len(self._words)

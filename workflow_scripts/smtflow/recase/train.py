@@ -1,8 +1,10 @@
 """Training a recaser: a table from lowercased to cased words, and a cased language model."""
 
+import sys
 import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import chain
 from pathlib import Path
 
 from smtflow.config.lm import LmSettings
@@ -23,6 +25,8 @@ _LONGEST_LINE = 10_000  # Words.
 
 Forms = dict[str, Counter[str]]
 """How often each lowercased word was written in each way, away from the start of a sentence."""
+Initials = list[tuple[list[str], int]]
+"""The line and position of each word that starts a sentence."""
 
 
 def train_recaser(
@@ -32,13 +36,17 @@ def train_recaser(
     if output.is_file() or (any(output.glob("*")) and not (output / recaser.TABLE_FILE).exists()):
         raise InputError("exists and is not a recaser", "Name a new folder.", output)
     lines = (line for path in texts for line in read_lines(path) if not line.isupper())
-    sentences = [words[:_LONGEST_LINE] for words in map(split_tokens, lines) if words]
+    # Interning keeps one string for each form, and hashes it once.
+    sentences = [
+        list(map(sys.intern, words[:_LONGEST_LINE])) for words in map(split_tokens, lines) if words
+    ]
     if not sentences:
         raise InputError("has no text to learn case from", "Give cased, tokenised text.", texts[0])
-    forms = _count_forms(sentences)
+    initials = [(words, position) for words in sentences for position in initial_positions(words)]
+    forms = _count_forms(sentences, initials)
     shares = {word: _capital_share(seen) for word, seen in forms.items() if has_case(word)}
     suffixes = SuffixModel.train(shares)
-    _undo_initial_capitals(sentences, forms, suffixes)
+    _undo_initial_capitals(initials, forms, suffixes)
     pairs = _training_pairs(sentences, forms, suffixes, shares, settings.rare_count)
     known = sorted({word for form, (word, _) in pairs.items() if word == form.lower()})
     with atomic_output(output) as folder:
@@ -52,9 +60,9 @@ def train_recaser(
     return {"sentences": len(sentences), "words": len(forms), "words_in_table": len(known)}
 
 
-def _count_forms(sentences: list[list[str]]) -> Forms:
-    counts = Counter(word for words in sentences for word in words)
-    counts.subtract(words[position] for words in sentences for position in initial_positions(words))
+def _count_forms(sentences: list[list[str]], initials: Initials) -> Forms:
+    counts = Counter(chain.from_iterable(sentences))
+    counts.subtract(words[position] for words, position in initials)
     forms: Forms = defaultdict(Counter)
     for form, count in counts.items():
         if count > 0:
@@ -66,15 +74,14 @@ def _capital_share(seen: Counter[str]) -> float:
     return sum(count for form, count in seen.items() if not has_case(form)) / seen.total()
 
 
-def _undo_initial_capitals(sentences: list[list[str]], forms: Forms, suffixes: SuffixModel) -> None:
+def _undo_initial_capitals(initials: Initials, forms: Forms, suffixes: SuffixModel) -> None:
     """Give each sentence's first word the form that it usually has elsewhere."""
-    for words in sentences:
-        for position in initial_positions(words):
-            word = words[position].lower()
-            if word in forms:
-                words[position] = max(forms[word], key=forms[word].__getitem__)
-            elif words[position] == capitalise(word) and suffixes.capital_probability(word) < 0.5:
-                words[position] = word
+    for words, position in initials:
+        word = words[position].lower()
+        if word in forms:
+            words[position] = max(forms[word], key=forms[word].__getitem__)
+        elif words[position] == capitalise(word) and suffixes.capital_probability(word) < 0.5:
+            words[position] = word
 
 
 def _training_pairs(
@@ -85,7 +92,7 @@ def _training_pairs(
     rare_count: int,
 ) -> dict[str, tuple[str, str]]:
     """The source and target token of each form. Rare words teach how to treat unseen ones."""
-    all_forms = {form for words in sentences for form in words}
+    all_forms = set(chain.from_iterable(sentences))
     irregular = {form.lower() for form in all_forms if not _is_regular(form)}
     pairs = {}
     for form in all_forms:
@@ -115,7 +122,8 @@ def _train_models(
     with tempfile.TemporaryDirectory(dir=folder) as scratch:
         source, target, alignment = (Path(scratch) / name for name in ("lower", "cased", "links"))
         for side, path in enumerate((source, target)):
-            write_lines(path, (" ".join([pairs[form][side] for form in s]) for s in sentences))
+            tokens = {form: pair[side] for form, pair in pairs.items()}
+            write_lines(path, (" ".join(map(tokens.__getitem__, words)) for words in sentences))
         write_lines(alignment, (" ".join(links[: len(words)]) for words in sentences))
         extract_phrases(source, target, alignment, folder / recaser.TABLE_FILE, _TABLE, threads)
         lm_settings = LmSettings(order=settings.order)
