@@ -115,7 +115,7 @@ class LanguageModel {
 
   // Starts loading what score(context, word, ...) may read.
   void prefetch(const State& context, WordId word) const {
-    __builtin_prefetch(&tables_[0][word]);
+    prefetch_entry(tables_[0][word]);
     prefetch_extensions(word, 1, context.words, context.length);
   }
   // Starts loading what correction() or append() reads for the fragment's first word. Few n-grams
@@ -149,12 +149,17 @@ class LanguageModel {
     }
   }
 
+  static void prefetch_entry(const Entry& entry) {
+    __builtin_prefetch(&entry);
+    asm volatile("");  // Without a side effect, GCC removes calls to functions that only prefetch.
+  }
+
   void prefetch_extensions(uint64_t hash, uint32_t length, const WordId* context,
                            uint32_t context_length) const {
     for (uint32_t i = 0; i < context_length; ++i) {
       hash = hash_prepend(context[i], hash, length + i);
       const std::span<const Entry> table = tables_[length + i];
-      __builtin_prefetch(&table[home_slot(hash, table.size())]);
+      prefetch_entry(table[home_slot(hash, table.size())]);
     }
   }
 
