@@ -87,9 +87,8 @@ def check_interpolation(data: Path, work: Path, threads: int, limit: int | None)
 
     counts = read_json(work / "merged.bin.json")
     for text, found in zip(texts, counts["parts"], strict=True):
-        print(
-            f"  {text.stem}: weight {found['weight']:.3f}, dev perplexity {found['dev_perplexity']:.1f}"
-        )
+        weight, perplexity = found["weight"], found["dev_perplexity"]
+        print(f"  {text.stem}: weight {weight:.3f}, dev perplexity {perplexity:.1f}")
     print(f"  exact mixture: {counts['mixture_dev_perplexity']:.1f}")
     print(f"  merged: {counts['dev_perplexity']:.1f}, with {sum(counts['ngrams'])} n-grams")
     words = sorted(
