@@ -11,7 +11,8 @@ namespace smtflow::rnnlm {
 namespace {
 
 // Smaller pieces would occupy more threads, but BLAS is slower on them.
-constexpr size_t kShardStreams = 32;
+constexpr size_t kSmallShard = 32;
+constexpr size_t kLargeShard = 64;
 constexpr size_t kBlockRows = 160;
 constexpr size_t kMaskStarts = 1 << 14;
 
@@ -56,7 +57,7 @@ Trainer::Trainer(const Network& network, const Arrays& means, const Arrays& squa
   masks_.resize(kMaskStarts + network.embedding_size() + hidden);
   for (float& mask : masks_) mask = (random.uniform() >= settings.dropout) / (1 - settings.dropout);
 
-  for_each_piece(settings.streams, kShardStreams,
+  for_each_piece(settings.streams, settings.streams > kLargeShard ? kLargeShard : kSmallShard,
                  [&](size_t first, size_t count) { shards_.push_back({first, count}); });
   add_dense_blocks(&Arrays::recurrent, previous_, recurrents_);
   add_dense_blocks(&Arrays::input, embeddings_, inputs_);

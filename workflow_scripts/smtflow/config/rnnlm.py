@@ -28,7 +28,7 @@ class RnnlmSettings(Settings):
         ge=1,
         le=4096,
         description="Sentences read side by side. A minibatch has `bptt` words of each, "
-        "and every 32 can occupy a thread.",
+        "and every 64 can occupy a thread (32, if there are at most 64).",
     )
     epochs: int = Field(
         3, ge=1, description="Passes over the text; the learning rates fall to zero over them."
