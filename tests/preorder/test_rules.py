@@ -28,7 +28,7 @@ def tagged(words, tags):
             "PPER VVFIN $, KOUS PPER ART NN VVPP VAFIN $.",
             "ich weiß , dass sie hat gefüttert den hund .",
         ),
-        ("er ruft seine tante an .", "PPER VVFIN PPOSAT NN PTKVZ $.", "er an ruft seine tante ."),
+        ("er ruft seine tante an .", "PPER VVFIN PPOSAT NN PTKVZ $.", "er ruft an seine tante ."),
         (
             "heute kann der garten zwerg den zaun nicht streichen .",
             "ADV VMFIN ART NN NN ART NN PTKNEG VVINF $.",
@@ -44,7 +44,7 @@ def tagged(words, tags):
         (
             "weil der hund , der im hof bellt , hunger hat",
             "KOUS ART NN $, PRELS APPRART NN VVFIN $, NN VAFIN",
-            "weil der hund hat , der bellt im hof , hunger",
+            "weil der hund , der bellt im hof , hat hunger",
         ),
         (
             "wenn wir brot backen und tee kochen , kommt er .",
@@ -56,6 +56,18 @@ def tagged(words, tags):
             "KOUS PPER ART NN VAFIN VVINF VMINF",
             "ob er hätte sollen nehmen den zug",
         ),
+        (  # The commas are missing.
+            "das ist der tee den wir kalt trinken",
+            "PDS VAFIN ART NN ART PPER ADJD VVFIN",
+            "das ist der tee den wir trinken kalt",
+        ),
+        (
+            "als er brot hatte ging er",
+            "KOUS PPER NN VAFIN VVFIN PPER",
+            "als er hatte brot er ging",
+        ),
+        ("er hat angst vor bären", "PPER VAFIN NN APPR VVINF", "er hat angst vor bären"),
+        ("es ist schwer zu sagen", "PPER VAFIN ADJD PTKZU VVINF", "es ist schwer zu sagen"),
         (  # Two tags are wrong in the way of a weak tagger.
             "leute , die gern äpfel essen .",
             "NN $, ART ADV NN VVINF $.",

@@ -40,8 +40,8 @@ def read_sentence(shared_data, folder, treebank, name):
         ("de-pcc", "maz-8288:1", "0 2 3 1 4 5 6 7 8 9"),  # An inverted subject.
         ("de-pcc", "maz-8288:9", "0 1 2 3 4 9 10 5 6 7 8 11"),  # Negation.
         ("de-pcc", "maz-9891:9", "0 2 3 5 1 4 6 7 8 9 10 11"),  # A subordinate clause.
-        ("de-pcc", "maz-3415:8", "0 1 2 3 4 5 6 7 11 8 9 10 12"),  # A particle.
-        ("de-gsd", "dev-s25", "0 4 1 2 3 5 6 7 8 9 10 11"),  # A particle.
+        ("de-pcc", "maz-3415:8", "0 1 2 3 4 5 6 7 8 11 9 10 12"),  # A particle.
+        ("de-gsd", "dev-s25", "0 1 4 2 3 5 6 7 8 9 10 11"),  # A particle.
         ("de-gsd", "dev-s34", "0 1 2 6 9 8 3 4 5 7 10"),  # A negated modal.
         ("de-gsd", "dev-s71", "0 1 2 3 4 5 6 11 10 7 8 9 12"),  # A subordinate modal.
         ("de-lit", "lyceum-f37-s7", "0 1 4 2 3 5"),  # A subordinate clause.

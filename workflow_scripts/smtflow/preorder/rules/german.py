@@ -36,7 +36,7 @@ def _restructure_main(sentence: Sentence, clause: Clause, moves: Moves) -> None:
         else:
             moves.put_before(finite, subject, "move subject")
     if clause.particle is not None:
-        moves.put_before(finite, [clause.particle], "particles")
+        moves.put_after(anchor, [clause.particle], "particles")
     if clause.verbs:
         anchor = _place_adverbs(sentence, range(middle, clause.verbs[0]), anchor, moves)
         moves.put_after(anchor, _english_order(sentence, clause.verbs), "infinitives")
@@ -54,6 +54,9 @@ def _restructure_verb_final(sentence: Sentence, clause: Clause, moves: Moves) ->
     if subject := verb_final_subject(sentence, clause, middle):
         moves.put_after(anchor, subject, "move subject")
         anchor, middle = subject[-1], subject.stop
+    if sentence.is_boundary(middle):  # The subject keeps its relative clause.
+        anchor = max(filter(sentence.is_boundary, range(middle, clause.verbs[0])))
+        middle = anchor + 1
     middle_field = range(middle, clause.verbs[0])
     finite, *others = _english_order(sentence, clause.verbs)
     if not others and sentence.tags[finite].startswith("VV"):

@@ -13,6 +13,7 @@ _FROM_UNIVERSAL = {
     **{"VERB": "VV", "AUX": "VA", "SCONJ": "KOUS", "CCONJ": "KON", "ADP": "APPR", "DET": "ART"},
     **{"NOUN": "NN", "PROPN": "NE", "ADJ": "ADJA", "NUM": "CARD", "PRON": "PIS"},
 }
+_BEFORE_NOUNS = ("ADJA", "APPR", "APPRART", "PPOSAT")
 _OPENING_TAGS = ("KOUS", "PRELS", "PRELAT")
 
 
@@ -41,13 +42,25 @@ class Sentence:
     def __init__(self, words: list[str], tags: list[str]) -> None:
         self.words = words
         self.tags = [_FROM_UNIVERSAL.get(tag, tag) for tag in tags]
-        for position, word in enumerate(words):
-            if word in known.SENTENCE_ENDS or word in known.PAUSES:
-                self.tags[position] = "$." if word in known.SENTENCE_ENDS else "$,"
-            elif word in known.SUBJUNCTIONS:
-                self.tags[position] = "KOUS"
-            elif word == "zu" and self.is_verb(position + 1):
-                self.tags[position] = "PTKZU"
+        for position in range(len(words)):
+            self.tags[position] = self._corrected_tag(position)
+
+    def _corrected_tag(self, position: int) -> str:
+        """Mends what a tagger gets wrong in lowercased text, where it matters to the rules."""
+        word, tag = self.words[position], self.tags[position]
+        if word in known.SENTENCE_ENDS:
+            return "$."
+        if word in known.PAUSES:
+            return "$,"
+        if word in known.SUBJUNCTIONS:
+            return "KOUS"
+        if word == "zu" and self.is_verb(position + 1):
+            return "PTKZU"
+        if tag == "VVIZU" and "zu" not in word[1:]:
+            return "VVINF"
+        if tag in ("VVINF", "VVPP") and self.tag(position - 1) in _BEFORE_NOUNS:
+            return "NN"
+        return tag
 
     def word(self, position: int) -> str:
         return self.words[position] if 0 <= position < len(self.words) else ""
@@ -67,10 +80,26 @@ class Sentence:
             position += 1
         return self.is_boundary(position) or self.tag(position) in ("KON", "KOKOM", "KOUS")
 
-    def end_of_verbs(self, position: int) -> int:
-        while self.is_verb(position) or self.tag(position) == "PTKZU":
-            position += 1
-        return position
+    def end_of_verbs(self, start: int) -> int:
+        """The end of a run of verbs, short of one that belongs to the next clause."""
+        end = start
+        while self.is_verb(end) or self.tag(end) == "PTKZU":
+            is_new_infinitive = self.tags[end] == "VVIZU" or (
+                self.tags[end] == "PTKZU" and self.tag(end + 1).startswith("VV")
+            )
+            is_new_main_verb = self.word(end + 1) in known.SUBJECT_PRONOUNS and self.is_finite(end)
+            if end > start and (is_new_infinitive or is_new_main_verb):
+                break
+            end += 1
+        return end
+
+    def is_finite(self, position: int) -> bool:
+        return self.tag(position).endswith(("FIN", "IMP"))
+
+    def is_verb_final(self, verbs: range) -> bool:
+        """Not so in `ist passiert`, where the auxiliary comes first."""
+        is_verb_second = len(verbs) == 2 and self.tags[verbs[0]] in ("VAFIN", "VMFIN")
+        return (self.ends_clause(verbs.stop) or self.is_finite(verbs.stop)) and not is_verb_second
 
     def next_verb(self, position: int) -> int | None:
         """The first verb from here to the next punctuation mark."""
@@ -123,6 +152,8 @@ class _Scanner:
     def _is_particle(self, position: int) -> bool:
         if not (self.open and self.open[-1].kind is Kind.MAIN):
             return False
+        if self.sentence.words[self.open[-1].left_bracket] in known.COPULAS:
+            return False
         tag = self.sentence.tags[position]
         if tag == "APPR":
             return self.sentence.is_boundary(position + 1)
@@ -145,21 +176,26 @@ class _Scanner:
         if word in known.INFINITIVE_OPENERS:
             return None
         is_extraposed = verb > position + 1 and sentence.tag(verbs.stop) in ("APPR", "APPRART")
-        comes_last = sentence.ends_clause(verbs.stop) or (is_extraposed and tag in _OPENING_TAGS)
+        comes_last = sentence.is_verb_final(verbs) or (is_extraposed and tag in _OPENING_TAGS)
         return Kind.SUBORDINATE if comes_last else None
 
     def _may_open(self, position: int) -> bool:
         sentence = self.sentence
         word, tag = sentence.words[position], sentence.tags[position]
+        is_relative = word in known.RELATIVES
+        if not (is_relative or word in known.AMBIGUOUS_OPENERS or tag == "KOUS"):
+            return False
         if self.open and self.open[-1].start >= self.start and self.open[-1].kind is not Kind.MAIN:
             return False
         before = sentence.tags[self.start : position]
-        if word in known.RELATIVES:
-            return before in ([], ["APPR"]) and sentence.tag(self.start - 1) == "$,"
-        if word in known.AMBIGUOUS_OPENERS or word in known.INFINITIVE_OPENERS or tag == "KOUS":
+        # A subject this late shows a clause whose comma is missing.
+        has_subject = sentence.word(position + 1) in known.SUBJECT_PRONOUNS
+        if not is_relative:
             is_first = len(before) <= 2 and all(each in ("KON", "ADV", "$(") for each in before)
-            return is_first or tag == "KOUI"
-        return False
+            return is_first or has_subject or tag == "KOUI"
+        if before in ([], ["APPR"]) and sentence.tag(self.start - 1) == "$,":
+            return tag != "ART" or not sentence.is_verb(self.start - 2)
+        return has_subject and sentence.tag(position - 1) in ("NN", "NE", "APPR")
 
     def _take_verbs(self, verbs: range) -> int:
         """Gives a run of verbs, or its first, to a clause. Returns the first position not taken."""
@@ -184,23 +220,38 @@ class _Scanner:
         sentence = self.sentence
         waiting = self.open[-1] if self.open else None
         is_near = waiting is not None and waiting.left_bracket >= self.start
-        comes_last = sentence.ends_clause(verbs.stop)
-        is_finite = sentence.tags[verbs[0]].endswith(("FIN", "IMP"))
+        is_finite = sentence.is_finite(verbs[0])
         if waiting and is_near:
-            if waiting.kind is not Kind.MAIN:
-                return self.open.pop()
-            has_conjunction = "KON" in sentence.tags[waiting.left_bracket : verbs.start]
-            is_governed = not (is_finite and has_conjunction) and (comes_last or not is_finite)
-            return self.open.pop() if is_governed else None
+            is_its_own = waiting.kind is not Kind.MAIN or self._governs(waiting, verbs)
+            return self.open.pop() if is_its_own else None
         if sentence.is_zu_infinitive(verbs):
             return self._add_closed(Kind.INFINITIVE)
-        if not comes_last:
+        if not sentence.is_verb_final(verbs):
             return None
         if self._continues_closed_clause(is_finite):
             return self._add_closed(Kind.CONJUNCT)
-        if waiting and (waiting.kind is not Kind.MAIN or not is_finite):
-            return self.open.pop()
-        return None
+        if waiting is None:
+            return None
+        if waiting.kind is Kind.MAIN:
+            is_copula = sentence.words[waiting.left_bracket] in known.COPULAS
+            if is_finite or is_copula or not self._governs(waiting, verbs):
+                return None
+        return self.open.pop()
+
+    def _governs(self, main: Clause, verbs: range) -> bool:
+        """Whether the finite verb of a main clause can have these verbs as its right bracket."""
+        sentence, finite = self.sentence, main.left_bracket
+        is_full_verb = sentence.tags[finite].startswith("VV") and sentence.tags[finite] != "VV"
+        if sentence.is_zu_infinitive(verbs):
+            return sentence.words[finite].startswith(known.INFINITIVE_GOVERNORS)
+        if is_full_verb and not sentence.words[finite].startswith(known.CAUSATIVES):
+            return False
+        if not sentence.is_finite(verbs[-1]):
+            return True
+        # Infinitives and participles are often taken for finite forms.
+        has_conjunction = "KON" in sentence.tags[finite : verbs.start]
+        is_alike = sentence.tags[verbs[-1]] == "VVFIN" or sentence.words[verbs[-1]].endswith("en")
+        return is_alike and sentence.ends_clause(verbs.stop) and not has_conjunction
 
     def _continues_closed_clause(self, is_finite: bool) -> bool:
         """Whether a conjunction joins the present words directly to the last right bracket."""

@@ -70,8 +70,9 @@ def verb_final_subject(sentence: Sentence, clause: Clause, middle: int) -> range
 def _holds_subject(sentence: Sentence, front: list[int]) -> bool:
     if sentence.words[front[-1]] in known.SUBJECT_PRONOUNS:
         return True
-    is_oblique = sentence.words[front[0]] in known.OBLIQUE_DETERMINERS
-    return bool(_noun_phrase(sentence, front[0])) and not is_oblique
+    start = next((position for position in front if sentence.tags[position] != "ADV"), front[0])
+    is_oblique = sentence.words[start] in known.OBLIQUE_DETERMINERS
+    return bool(_noun_phrase(sentence, start)) and not is_oblique
 
 
 def _is_resumed(sentence: Sentence, clause: Clause) -> bool:
