@@ -10,12 +10,14 @@ Potsdam Commentary Corpus whose numbers end in 1 (dev) and in 2 (test).
 import argparse
 import json
 import re
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
 from measure import SMTFLOW, Cost, measure
 
-from smtflow.formats.forests import read_forests
+from smtflow.formats.forests import Forest, read_forests
+from smtflow.formats.trees import Tree, format_tree, read_trees
 from smtflow.parser.score import score_parses
 from smtflow.text.decoding import read_user_lines
 from smtflow.text.files import write_lines
@@ -68,13 +70,29 @@ def train(arguments: argparse.Namespace, work: Path, language: str) -> None:
     print(f"{language} training: {cost}")
 
 
+def oracle_line(forest: Forest | None, gold: Tree | None) -> str:
+    """The forest's tree with the most right phrases over wrong ones."""
+    if forest is None or gold is None:
+        return ""
+    right = {(start, end, node.label) for node, start, end in gold.spans()}
+    edges = [
+        edge._replace(score=(1 if forest.nodes[edge.head] in right else -1) * bool(edge.tails))
+        for edge in forest.edges
+    ]
+    return format_tree(replace(forest, edges=edges).best_tree())
+
+
 def accuracy(arguments: argparse.Namespace, work: Path, language: str) -> None:
     for split in arguments.splits:
         [gold], _ = convert(arguments.data, work, language, split)
-        text, parses = work / f"{split}.text", work / f"{split}.parses"
+        text, parses, forests, oracles = (
+            work / f"{split}.{kind}" for kind in ("text", "parses", "forests", "oracles")
+        )
         measure([*SMTFLOW, "tree-words", gold, "-o", text])
-        measure([*SMTFLOW, "parse", work / "parser.bin", text, "-o", parses])
+        measure([*SMTFLOW, "parse", work / "parser.bin", text, "-o", parses, "--forests", forests])
         print(f"{language} {split}: {score_parses(parses, gold)}")
+        write_lines(oracles, map(oracle_line, read_forests(forests), read_trees(gold)))
+        print(f"{language} {split}: F1 of the forests' oracle {score_parses(oracles, gold)['f1']}")
 
 
 def speed(arguments: argparse.Namespace, work: Path, language: str) -> None:
