@@ -1,0 +1,29 @@
+#include "chart/language_models.hpp"
+
+namespace smtflow::chart {
+
+LanguageModels::LanguageModels(std::span<const lm::LanguageModel* const> models,
+                               const Vocabulary& target_words) {
+  for (const lm::LanguageModel* shared : models) {
+    const lm::LanguageModel& model = models_.emplace_back(*shared);
+    std::vector<WordId>& ids = word_ids_.emplace_back(target_words.size());
+    for (WordId word = 0; word < ids.size(); ++word) ids[word] = model.find(target_words[word]);
+  }
+}
+
+float LanguageModels::estimate(std::span<const Symbol> target) const {
+  float total = 0;
+  for (size_t model = 0; model < size(); ++model) {
+    lm::State state;
+    for (const Symbol symbol : target) {
+      if (is_word(symbol)) {
+        total += models_[model].score(state, word_ids_[model][symbol], state);
+      } else {
+        state = {};
+      }
+    }
+  }
+  return size() == 0 ? 0 : total * lm::kLn10 / static_cast<float>(size());
+}
+
+}  // namespace smtflow::chart

@@ -1,0 +1,277 @@
+#include "chart/search.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "hypergraph/k_best.hpp"
+
+namespace smtflow::chart {
+namespace {
+
+constexpr Symbol kBothGaps[] = {kFirstGap, kFirstGap + 1};
+constexpr Symbol kWholeSentence[] = {kSentenceBegin, kFirstGap, kSentenceEnd};
+
+}  // namespace
+
+ChartSearch::ChartSearch(const LanguageModels& models, const Vocabulary& target_words,
+                         std::span<const Feature> columns, std::span<const float> weights,
+                         const SearchSettings& settings, size_t nbest)
+    : models_(models),
+      target_words_(target_words),
+      columns_(columns),
+      settings_(settings),
+      nbest_(nbest),
+      output_words_(target_words) {
+  if (weights.size() != feature_count()) throw std::invalid_argument("wrong number of weights");
+  for (size_t column = 0; column < columns.size(); ++column) {
+    weights_[columns[column]] = weights[column];
+  }
+  float scale = 0;
+  for (size_t model = 0; model < models.size(); ++model) {
+    lm_weights_.push_back(weights[columns.size() + model]);
+    total_lm_weight_ += lm_weights_.back();
+    scale += std::abs(lm_weights_.back());
+    lm_word_ids_.emplace_back(models.word_ids(model).begin(), models.word_ids(model).end());
+  }
+  for (const Feature feature : {kTargetGivenSource, kSourceGivenTarget, kLexicalTargetGivenSource,
+                                kLexicalSourceGivenTarget, kTargetGivenYield}) {
+    scale += std::abs(weights_[feature]);
+  }
+  beam_ = scale > 0 ? settings.beam * scale : -kImpossible;
+}
+
+void ChartSearch::start_sentence() {
+  output_words_ = OutputVocabulary(target_words_);
+  for (std::vector<WordId>& ids : lm_word_ids_) ids.resize(target_words_.size());
+  kept_targets_.clear();
+  rules_.clear();
+  choices_.clear();
+  listed_choices_ = 0;
+  items_.clear();
+  item_lm_states_.clear();
+  graph_ = {};
+  edge_origins_.clear();
+  edge_lm_scores_.clear();
+}
+
+void ChartSearch::add_rule(const Rule& rule) {
+  std::array<float, 4> sums = {};  // Independent sums, which the compiler may vectorise.
+  for (size_t feature = 0; feature < kFeatureCount; ++feature) {
+    sums[feature % 4] += weights_[feature] * rule.features[feature];
+  }
+  const float score = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+  choices_.push_back(
+      {score + total_lm_weight_ * rule.lm_estimate, score, static_cast<uint32_t>(rules_.size())});
+  rules_.push_back(rule);
+}
+
+RuleList ChartSearch::end_rules() {
+  const uint32_t first = listed_choices_;
+  std::sort(choices_.begin() + first, choices_.end(), [](const Choice& a, const Choice& b) {
+    return a.estimate != b.estimate ? a.estimate > b.estimate : a.rule < b.rule;
+  });
+  const uint32_t size = std::min<size_t>(choices_.size() - first, settings_.rule_limit);
+  listed_choices_ = first + size;
+  choices_.resize(listed_choices_);
+  return {first, size, size == 0 ? kImpossible : choices_[first].estimate};
+}
+
+RuleList ChartSearch::single_rule(const Rule& rule) {
+  add_rule(rule);
+  return end_rules();
+}
+
+std::span<const Symbol> ChartSearch::keep(std::span<const Symbol> target) {
+  return kept_targets_.emplace_back(target.begin(), target.end());
+}
+
+RuleList ChartSearch::pass_through(std::string_view word) {
+  const Symbol symbol = output_words_.add(word);
+  for (size_t model = 0; model < models_.size(); ++model) {
+    std::vector<WordId>& ids = lm_word_ids_[model];
+    if (symbol == ids.size()) ids.push_back(models_[model].find(word));
+  }
+  Rule rule{.target = keep({&symbol, 1})};
+  rule.features[kRules] = 1;
+  rule.features[kWordPenalty] = -1;
+  rule.features[kUnknownWord] = -100;
+  return single_rule(rule);
+}
+
+RuleList ChartSearch::glue(uint32_t arity) {
+  Rule rule{.target = std::span(kBothGaps).first(arity)};
+  rule.features[kRules] = rule.features[kGlue] = 1;
+  return single_rule(rule);
+}
+
+Cell ChartSearch::fill(std::span<const Cube> cubes, float rival, uint32_t effort) {
+  return prune_cubes(cubes, rival, std::min(settings_.pop_limit * effort, 0xFFFFu), false);
+}
+
+Cell ChartSearch::sentence_begin() {
+  const Cube cube{single_rule({.target = std::span(kWholeSentence).first(1)})};
+  return fill({&cube, 1});
+}
+
+NBest ChartSearch::finish(const Cell& cell, bool begun) {
+  const Cube cube{single_rule({.target = std::span(kWholeSentence).subspan(begun)}), 1, {&cell}};
+  prune_cubes({&cube, 1}, kImpossible, cell.size, true);
+  return k_best(graph_, nbest_, output_words_, feature_count(),
+                [&](EdgeId edge, std::span<float> row) {
+                  Features features = rules_[edge_origins_[edge].rule].features;
+                  features[kParse] = edge_origins_[edge].parse_score;
+                  for (size_t column = 0; column < columns_.size(); ++column) {
+                    row[column] = features[columns_[column]];
+                  }
+                  std::copy_n(edge_lm_scores_.begin() + edge * models_.size(), models_.size(),
+                              row.begin() + columns_.size());
+                });
+}
+
+// The candidate's score without the n-grams that cross the borders of its gaps. Candidates wait in
+// the heap with this, so that only those that are popped cost language model queries.
+float ChartSearch::estimate(const Cube& cube, const Candidate& candidate) const {
+  float total = choices_[cube.rules.first + candidate.ranks[0]].estimate;
+  for (uint32_t gap = 0; gap < cube.arity; ++gap) {
+    total += items_[cube.tails[gap]->first + candidate.ranks[gap + 1]].score;
+  }
+  return total + weights_[kParse] * cube.parse_score;
+}
+
+Cell ChartSearch::prune_cubes(std::span<const Cube> cubes, float rival, uint32_t pop_limit,
+                              bool is_goal) {
+  const float beam = is_goal ? -kImpossible : beam_;
+  float threshold = rival - beam;
+  heap_.clear();
+  for (uint32_t index = 0; index < cubes.size(); ++index) {
+    const Cube& cube = cubes[index];
+    float corner = cube.rules.best + weights_[kParse] * cube.parse_score;
+    for (uint32_t gap = 0; gap < cube.arity; ++gap) corner += cube.tails[gap]->best;
+    if (corner > threshold) heap_.push_back({corner, index});
+  }
+  if (heap_.empty()) return {};
+  std::make_heap(heap_.begin(), heap_.end());
+
+  derivations_.clear();
+  derivation_lm_states_.clear();
+  derivation_lm_scores_.clear();
+  groups_.clear();
+  group_of_state_.clear();
+  while (!heap_.empty() && derivations_.size() < pop_limit && heap_[0].priority >= threshold) {
+    std::pop_heap(heap_.begin(), heap_.end());
+    const Candidate candidate = heap_.back();
+    heap_.pop_back();
+    const float score = evaluate(cubes[candidate.cube], candidate, is_goal);
+    threshold = std::max(threshold, score - beam);
+    push_successors(cubes[candidate.cube], candidate, threshold);
+  }
+  return commit(cubes, threshold);
+}
+
+// Scores the candidate in full, and files it under its language model states.
+float ChartSearch::evaluate(const Cube& cube, const Candidate& candidate, bool is_goal) {
+  const Choice& choice = choices_[cube.rules.first + candidate.ranks[0]];
+  float edge_score = choice.score + weights_[kParse] * cube.parse_score;
+  uint64_t state = 0;
+  for (size_t model = 0; model < models_.size(); ++model) {
+    lm::Fragment& text = derivation_lm_states_.emplace_back();
+    const float lm_score = compose(model, cube, candidate, rules_[choice.rule].target, text);
+    derivation_lm_scores_.push_back(lm_score);
+    edge_score += lm_weights_[model] * lm_score;
+    state = hash_combine(state, text.hash());
+  }
+  float score = edge_score;
+  for (uint32_t gap = 0; gap < cube.arity; ++gap) {
+    score += items_[cube.tails[gap]->first + candidate.ranks[gap + 1]].score;
+  }
+
+  const auto index = static_cast<uint32_t>(derivations_.size());
+  const auto [group_index, is_new] =
+      group_of_state_.insert(is_goal ? 0 : state >> 1, static_cast<uint32_t>(groups_.size()));
+  if (is_new) groups_.push_back({score, index, kNone});
+  Group& group = groups_[group_index];
+  derivations_.push_back({candidate, edge_score, group.last});
+  group = score > group.score ? Group{score, index, index} : Group{group.score, group.best, index};
+  return score;
+}
+
+// What one model adds, in natural log, when the candidate's items fill the target side.
+float ChartSearch::compose(size_t model, const Cube& cube, const Candidate& candidate,
+                           std::span<const Symbol> target, lm::Fragment& text) const {
+  const lm::LanguageModel& language_model = models_[model];
+  const WordId* word_ids = lm_word_ids_[model].data();
+  float total = 0;
+  for (const Symbol symbol : target) {
+    if (is_gap(symbol)) {
+      const uint32_t gap = symbol - kFirstGap;
+      const size_t item = cube.tails[gap]->first + candidate.ranks[gap + 1];
+      total += language_model.append(text, item_lm_states_[item * models_.size() + model]);
+    } else if (symbol == kSentenceBegin) {
+      text = language_model.begin_fragment();
+    } else {
+      total += language_model.append(text, is_word(symbol) ? word_ids[symbol] : lm::kSentenceEnd);
+    }
+  }
+  return total * lm::kLn10;
+}
+
+// A rank advances only while all later ranks are zero, so each point has one predecessor and no
+// set of visited points is needed.
+void ChartSearch::push_successors(const Cube& cube, const Candidate& candidate, float threshold) {
+  for (uint32_t axis = cube.arity + 1; axis-- > 0;) {
+    Candidate next = candidate;
+    if (++next.ranks[axis] < (axis == 0 ? cube.rules.size : cube.tails[axis - 1]->size)) {
+      next.priority = estimate(cube, next);
+      if (next.priority >= threshold) {
+        heap_.push_back(next);
+        std::push_heap(heap_.begin(), heap_.end());
+      }
+    }
+    if (candidate.ranks[axis] != 0) break;
+  }
+}
+
+// Turns the groups that reach the threshold into items, and into nodes of the hypergraph.
+Cell ChartSearch::commit(std::span<const Cube> cubes, float threshold) {
+  std::erase_if(groups_, [&](const Group& group) { return group.score < threshold; });
+  if (groups_.empty()) return {};
+  std::sort(groups_.begin(), groups_.end(), [](const Group& a, const Group& b) {
+    return a.score != b.score ? a.score > b.score : a.best < b.best;
+  });
+  const Cell cell{static_cast<uint32_t>(items_.size()), static_cast<uint32_t>(groups_.size()),
+                  groups_[0].score};
+  for (const Group& group : groups_) {
+    add_edge(cubes[derivations_[group.best].candidate.cube], group.best);
+    for (uint32_t other = group.last; nbest_ > 1 && other != kNone;
+         other = derivations_[other].next_in_group) {
+      if (other != group.best) add_edge(cubes[derivations_[other].candidate.cube], other);
+    }
+    items_.push_back({group.score, graph_.end_node()});
+    for (size_t model = 0; model < models_.size(); ++model) {
+      item_lm_states_.push_back(derivation_lm_states_[group.best * models_.size() + model]);
+    }
+  }
+  return cell;
+}
+
+void ChartSearch::add_edge(const Cube& cube, uint32_t derivation) {
+  const auto& ranks = derivations_[derivation].candidate.ranks;
+  const uint32_t rule = choices_[cube.rules.first + ranks[0]].rule;
+  edge_target_.clear();
+  for (const Symbol symbol : rules_[rule].target) {
+    if (is_word(symbol)) {
+      edge_target_.push_back(TargetSymbol::word(symbol));
+    } else if (is_gap(symbol)) {
+      const uint32_t gap = symbol - kFirstGap;
+      const Item& item = items_[cube.tails[gap]->first + ranks[gap + 1]];
+      edge_target_.push_back(TargetSymbol::tail(item.node));
+    }
+  }
+  graph_.add_edge(edge_target_, derivations_[derivation].edge_score);
+  edge_origins_.push_back({rule, cube.parse_score});
+  for (size_t model = 0; model < models_.size(); ++model) {
+    edge_lm_scores_.push_back(derivation_lm_scores_[derivation * models_.size() + model]);
+  }
+}
+
+}  // namespace smtflow::chart

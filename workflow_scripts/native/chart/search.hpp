@@ -1,0 +1,156 @@
+// Bottom-up composition of rules with the language models, by cube pruning (Chiang 2007, section
+// 5.3.4). A decoder matches rules, and hands each chart cell's matches to fill().
+#pragma once
+
+#include <deque>
+#include <limits>
+
+#include "chart/language_models.hpp"
+#include "hypergraph/hypergraph.hpp"
+#include "hypergraph/nbest.hpp"
+#include "support/flat_map.hpp"
+
+namespace smtflow::chart {
+
+inline constexpr float kImpossible = -std::numeric_limits<float>::infinity();
+
+struct SearchSettings {
+  uint32_t pop_limit;   // At most 65,535, as is the rule limit.
+  uint32_t rule_limit;  // Target sides tried for one match.
+  float beam;           // In natural log units of the weighted features; see ChartSearch::beam().
+};
+
+// Rules with one source side, best first.
+struct RuleList {
+  uint32_t first = 0;
+  uint32_t size = 0;
+  float best = kImpossible;  // The first one's score with its language model estimate.
+};
+
+// The translations of a span or a forest node, best first.
+struct Cell {
+  uint32_t first = 0;
+  uint32_t size = 0;
+  float best = kImpossible;
+};
+
+// All ways to put the tails' items into the gaps of the rules.
+struct Cube {
+  RuleList rules;
+  uint32_t arity = 0;
+  std::array<const Cell*, kMaxGaps> tails = {};
+  float parse_score = 0;
+};
+
+// The state of one thread, reused from sentence to sentence.
+class ChartSearch {
+ public:
+  // `weights` holds one value for each of `columns`, and then one for each language model.
+  ChartSearch(const LanguageModels& models, const Vocabulary& target_words,
+              std::span<const Feature> columns, std::span<const float> weights,
+              const SearchSettings& settings, size_t nbest);
+
+  void start_sentence();
+  size_t feature_count() const { return columns_.size() + models_.size(); }
+  // How far below a cell's best an item may be. It scales with the weights, as scores do.
+  float beam() const { return beam_; }
+
+  // The rule's target side must last until the next sentence.
+  void add_rule(const Rule& rule);
+  // Makes a list of the best rules added since the last call.
+  RuleList end_rules();
+  // A copy that lasts until the next sentence.
+  std::span<const Symbol> keep(std::span<const Symbol> target);
+  // The rule that leaves a word untranslated.
+  RuleList pass_through(std::string_view word);
+  // The rule that joins one or two items in their order.
+  RuleList glue(uint32_t arity);
+
+  // Makes a cell of the cubes' best items. It is empty only if none comes within the beam of
+  // `rival`, the score of another way to cover the same words.
+  Cell fill(std::span<const Cube> cubes, float rival = kImpossible, uint32_t effort = 1);
+  // A cell that holds only the start of the sentence.
+  Cell sentence_begin();
+  // Ends the sentence after the cell's items, and starts it too unless they have `begun` it.
+  NBest finish(const Cell& cell, bool begun);
+
+ private:
+  struct Choice {
+    float estimate;  // The score with the language model estimate.
+    float score;
+    uint32_t rule;
+  };
+  struct Item {
+    float score;
+    NodeId node;
+  };
+  // A point of a cube: the ranks of a rule and of an item for each gap.
+  struct Candidate {
+    float priority;
+    uint32_t cube;
+    std::array<uint16_t, 1 + kMaxGaps> ranks = {};
+
+    bool operator<(const Candidate& other) const { return priority < other.priority; }
+  };
+  // A popped candidate. Those with equal language model states form one group, and so one item.
+  struct Derivation {
+    Candidate candidate;
+    float edge_score;
+    uint32_t next_in_group;
+  };
+  struct Group {
+    float score;
+    uint32_t best;  // Indices of derivations.
+    uint32_t last;
+  };
+  struct EdgeOrigin {
+    uint32_t rule;
+    float parse_score;
+  };
+
+  static constexpr uint32_t kNone = ~uint32_t{0};
+
+  RuleList single_rule(const Rule& rule);
+  float estimate(const Cube& cube, const Candidate& candidate) const;
+  Cell prune_cubes(std::span<const Cube> cubes, float rival, uint32_t pop_limit, bool is_goal);
+  float evaluate(const Cube& cube, const Candidate& candidate, bool is_goal);
+  float compose(size_t model, const Cube& cube, const Candidate& candidate,
+                std::span<const Symbol> target, lm::Fragment& text) const;
+  void push_successors(const Cube& cube, const Candidate& candidate, float threshold);
+  Cell commit(std::span<const Cube> cubes, float threshold);
+  void add_edge(const Cube& cube, uint32_t derivation);
+
+  const LanguageModels& models_;
+  const Vocabulary& target_words_;
+  std::span<const Feature> columns_;
+  SearchSettings settings_;
+  size_t nbest_;
+  Features weights_ = {};
+  std::vector<float> lm_weights_;
+  float total_lm_weight_ = 0;
+  float beam_;
+
+  // Of the sentence. Vectors named for the language models hold one value for each of them.
+  OutputVocabulary output_words_;
+  std::vector<std::vector<WordId>> lm_word_ids_;
+  std::deque<std::vector<Symbol>> kept_targets_;
+  std::vector<Rule> rules_;
+  std::vector<Choice> choices_;
+  uint32_t listed_choices_ = 0;
+  std::vector<Item> items_;
+  std::vector<lm::Fragment> item_lm_states_;
+  Hypergraph graph_;
+  std::vector<EdgeOrigin> edge_origins_;
+  std::vector<float> edge_lm_scores_;
+
+  // Of the cell being filled.
+  std::vector<Candidate> heap_;
+  std::vector<Derivation> derivations_;
+  std::vector<lm::Fragment> derivation_lm_states_;
+  std::vector<float> derivation_lm_scores_;
+  std::vector<Group> groups_;
+  FlatMap<uint32_t> group_of_state_;
+  std::vector<TargetSymbol> edge_target_;
+};
+
+}  // namespace smtflow::chart

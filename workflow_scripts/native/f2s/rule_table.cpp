@@ -1,0 +1,148 @@
+#include "f2s/rule_table.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+
+namespace smtflow::f2s {
+namespace {
+
+constexpr std::string_view kKind = "tree-rules";
+constexpr uint32_t kVersion = 1;
+
+// How many items of each array precede a part.
+struct Offsets {
+  size_t yields = 0, fragments = 0, choices = 0, rules = 0, symbols = 0;
+};
+
+// Makes the part's indices count from the start of the table, and moves the offsets past it.
+void relocate(TablePart& part, Offsets& offsets) {
+  for (YieldEntry& yield : part.yields) {
+    yield.first_rule += offsets.rules;
+    yield.first_fragment += offsets.fragments;
+  }
+  for (FragmentEntry& fragment : part.fragments) fragment.first_choice += offsets.choices;
+  for (chart::StoredRule& rule : part.rules) rule.first_symbol += offsets.symbols;
+  offsets.yields += part.yields.size();
+  offsets.fragments += part.fragments.size();
+  offsets.choices += part.choices.size();
+  offsets.rules += part.rules.size();
+  offsets.symbols += part.symbols.size();
+}
+
+std::vector<uint64_t> build_filter(std::span<const TablePart> parts, size_t yields) {
+  std::vector<uint64_t> filter(std::bit_ceil(yields / 2 + 1));
+  const auto insert = [&](uint64_t key) {
+    filter[YieldFilter::word_of(key, filter.size())] |= YieldFilter::bits_of(key);
+  };
+  for (const TablePart& part : parts) std::ranges::for_each(part.stretches, insert);
+  return filter;
+}
+
+}  // namespace
+
+void TablePart::add_stretches(std::span<const uint64_t> yield) {
+  // Matching asks only about fragments with two children, so single symbols are left out.
+  for (size_t start = 0; start < yield.size(); ++start) {
+    Yield stretch = Yield::of(yield[start]);
+    for (const uint64_t symbol : yield.subspan(start + 1)) {
+      stretch = stretch + Yield::of(symbol);
+      stretches.push_back(stretch.key());
+    }
+  }
+}
+
+NamedCounts write_rule_table(std::vector<TablePart> parts, const Vocabulary& target_words,
+                             Binarization binarization, const Path& path) {
+  Offsets totals;
+  uint32_t max_gaps = 2;  // Those of the fallback rules.
+  for (TablePart& part : parts) {
+    relocate(part, totals);
+    for (const YieldEntry& yield : part.yields) max_gaps = std::max(max_gaps, yield.gaps);
+  }
+  if (totals.rules == 0) {
+    throw InputError("there are no rules to write", "Check that the input is not empty.", path);
+  }
+  if (std::max({totals.rules, totals.choices, totals.symbols}) > UINT32_MAX) {
+    throw InputError("there are too many rules for one table",
+                     "Lower compose or singleton_length, or select a part of the corpus.", path);
+  }
+  TablePart& sentinel = parts.emplace_back();
+  sentinel.yields.push_back({UINT64_MAX, static_cast<uint32_t>(totals.rules),
+                             static_cast<uint32_t>(totals.fragments), 0, 0});
+  sentinel.fragments.push_back({0, static_cast<uint32_t>(totals.choices), 0});
+
+  ModelWriter model(path, kKind, kVersion);
+  model.add_value("binarization", binarization);
+  model.add_value("max_gaps", max_gaps);
+  target_words.save(model, "target_words");
+  const auto write = [&]<class T>(std::string_view name, std::vector<T> TablePart::* array) {
+    model.begin(name);
+    for (const TablePart& part : parts) model.append(std::span<const T>(part.*array));
+  };
+  write("yields", &TablePart::yields);
+  write("fragments", &TablePart::fragments);
+  write("choices", &TablePart::choices);
+  write("rules", &TablePart::rules);
+  write("symbols", &TablePart::symbols);
+  model.add_array("filter", build_filter(parts, totals.yields));
+  model.commit();
+  return {{"yields", totals.yields},
+          {"fragments", totals.fragments},
+          {"rules", totals.rules},
+          {"fragment_rules", totals.choices}};
+}
+
+RuleTable::RuleTable(const Path& path)
+    : file_(path, kKind, kVersion),
+      binarization_(file_.value<Binarization>("binarization")),
+      max_gaps_(file_.value<uint32_t>("max_gaps")),
+      target_words_(file_, "target_words"),
+      yields_(file_.array<YieldEntry>("yields")),
+      fragments_(file_.array<FragmentEntry>("fragments")),
+      choices_(file_.array<Choice>("choices")),
+      rules_(file_.array<chart::StoredRule>("rules")),
+      symbols_(file_.array<chart::Symbol>("symbols")),
+      filter_(file_.array<uint64_t>("filter")) {
+  file_.require(max_gaps_ >= 2 && max_gaps_ <= chart::kMaxGaps &&
+                std::has_single_bit(filter_.size()) && yields_.size() > 1 && !fragments_.empty());
+  file_.require(yields_.back().first_fragment + size_t{1} == fragments_.size() &&
+                fragments_.back().first_choice == choices_.size() &&
+                std::ranges::is_sorted(yields_, {}, &YieldEntry::first_fragment) &&
+                std::ranges::is_sorted(fragments_, {}, &FragmentEntry::first_choice));
+  const int bits = std::bit_width(yields_.size()) - 1;
+  directory_shift_ = 64 - bits;
+  directory_.resize((size_t{1} << bits) + 1);
+  for (const YieldEntry& yield : yields_.first(yields_.size() - 1)) {
+    ++directory_[(yield.key >> directory_shift_) + 1];
+  }
+  std::partial_sum(directory_.begin(), directory_.end(), directory_.begin());
+}
+
+const YieldEntry* RuleTable::find(const Yield& yield, uint32_t gaps) const {
+  const uint64_t key = yield.key();
+  const uint32_t* range = &directory_[key >> directory_shift_];
+  for (uint32_t index = range[0]; index < range[1]; ++index) {
+    if (yields_[index].key == key && yields_[index].gaps == gaps) return &yields_[index];
+  }
+  return nullptr;
+}
+
+const FragmentEntry* RuleTable::find(const YieldEntry& yield, uint64_t shape) const {
+  const auto fragments =
+      fragments_.subspan(yield.first_fragment, (&yield + 1)->first_fragment - yield.first_fragment);
+  const auto found = std::ranges::lower_bound(fragments, shape, {}, &FragmentEntry::shape);
+  return found != fragments.end() && found->shape == shape ? &*found : nullptr;
+}
+
+uint32_t RuleTable::rule_index(const YieldEntry& yield, uint32_t rule) const {
+  const size_t index = size_t{yield.first_rule} + rule;
+  file_.require(index < rules_.size() &&
+                size_t{rules_[index].first_symbol} + rules_[index].length <= symbols_.size());
+  file_.require(std::ranges::all_of(target(rules_[index]), [&](chart::Symbol symbol) {
+    return symbol < target_words_.size() || symbol - chart::kFirstGap < yield.gaps;
+  }));
+  return static_cast<uint32_t>(index);
+}
+
+}  // namespace smtflow::f2s

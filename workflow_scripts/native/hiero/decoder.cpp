@@ -1,0 +1,246 @@
+#include "hiero/decoder.hpp"
+
+#include "support/tokens.hpp"
+
+namespace smtflow::hiero {
+namespace {
+
+using chart::Cell;
+using chart::Cube;
+using chart::RuleList;
+
+// There is only one glue cell for each word, and its items decide the result, so it gets this many
+// times the pop limit.
+constexpr uint32_t kGlueEffort = 4;
+
+// Matches rules against one sentence at a time.
+class Parser {
+ public:
+  Parser(chart::ChartSearch search, const Limits& limits, uint32_t max_span)
+      : search_(std::move(search)), limits_(limits), max_span_(max_span) {}
+
+  NBest translate(const Grammar& grammar, std::span<const std::string_view> tokens,
+                  std::span<const WordId> words) {
+    if (words.empty()) return NBest::of_empty_sentence(search_.feature_count());
+    grammar_ = &grammar;
+    words_ = words;
+    search_.start_sentence();
+    glue_ = search_.glue(2);
+    ranked_.clear();
+    const auto length = static_cast<uint32_t>(words.size());
+    spans_.resize(std::max(spans_.size(), size_t{length} * max_span_));
+    for (size_t span = 0; span < size_t{length} * max_span_; ++span) spans_[span].clear();
+    for (uint32_t start = 0; start < length; ++start) match_word({}, start, start, {});
+
+    std::vector<Cell> prefixes = {search_.sentence_begin()};
+    for (uint32_t end = 1; end <= length; ++end) {
+      if (at(end - 1, end).cubes.empty()) {
+        at(end - 1, end).cubes.push_back({search_.pass_through(tokens[end - 1])});
+      }
+      for (uint32_t start = end; start-- > first_start(end);) fill(start, end);
+      prefixes.push_back(glue(prefixes, end));
+    }
+    return search_.finish(prefixes.back(), true);
+  }
+
+ private:
+  struct SpanState {
+    std::vector<Cube> cubes;
+    // Matches that cover the span but for a gap before it, whose tail is still missing.
+    std::vector<Cube> open_cubes;
+    Cell cell;
+    float cover = chart::kImpossible;  // The best sum over cells that tile the span.
+
+    void clear() {
+      cubes.clear();
+      open_cubes.clear();
+      cell = {};
+    }
+  };
+
+  using Gaps = std::array<const Cell*, 2>;
+
+  SpanState& at(uint32_t start, uint32_t end) {
+    return spans_[size_t{start} * max_span_ + (end - start - 1)];
+  }
+  uint32_t first_start(uint32_t end) const { return end - std::min(end, max_span_); }
+  uint32_t last_end(uint32_t start) const {
+    return std::min<size_t>(words_.size(), start + max_span_);
+  }
+
+  // Extends the pattern that covers [start, position) by the word at `position`.
+  void match_word(const Pattern& prefix, uint32_t start, uint32_t position, Gaps gaps) {
+    if (words_[position] == kUnknownWord) return;
+    const Pattern pattern = prefix.with_word(words_[position]);
+    const Grammar::PatternRules* rules = grammar_->find(pattern);
+    if (!rules) return;
+    const uint32_t end = position + 1;
+    add_matches(pattern, *rules, start, end, gaps);
+    if (pattern.symbols < limits_.max_symbols && end < last_end(start)) {
+      match_word(pattern, start, end, gaps);
+    }
+    if (pattern.symbols + 2 > limits_.max_symbols || pattern.gaps == limits_.max_gaps) return;
+    for (uint32_t next = end + 1; next < last_end(start); ++next) {
+      gaps[pattern.gaps] = &at(end, next).cell;
+      match_word(pattern.with_gap(), start, next, gaps);
+    }
+  }
+
+  RuleList rank(const Pattern& pattern, const Grammar::PatternRules& rules, uint32_t variant) {
+    const auto [list, is_new] = ranked_.insert(hash_combine(pattern.hash, variant) >> 1);
+    if (is_new) {
+      for (const GrammarRule& rule : rules.rules(variant)) search_.add_rule(rules.expand(rule));
+      list = search_.end_rules();
+    }
+    return list;
+  }
+
+  void add_matches(const Pattern& pattern, const Grammar::PatternRules& rules, uint32_t start,
+                   uint32_t end, const Gaps& gaps) {
+    for (uint32_t variant = 0; variant < kVariants; ++variant) {
+      const bool before = variant & kGapBefore, after = variant & kGapAfter;
+      const uint32_t last = after ? last_end(start) : end;
+      if (rules.rules(variant).empty() || (before && start == 0) || end + after > last) continue;
+      Cube cube{rank(pattern, rules, variant), before + pattern.gaps + after};
+      std::copy_n(gaps.begin(), pattern.gaps, cube.tails.begin() + before);
+      for (uint32_t outer_end = end + after; outer_end <= last; ++outer_end) {
+        if (after) cube.tails[cube.arity - 1] = &at(end, outer_end).cell;
+        SpanState& span = at(start, outer_end);
+        (before ? span.open_cubes : span.cubes).push_back(cube);
+      }
+    }
+  }
+
+  // A span's cell is worth keeping only if it comes near to what glue makes of narrower cells.
+  void fill(uint32_t start, uint32_t end) {
+    SpanState& span = at(start, end);
+    float rival = chart::kImpossible;
+    for (uint32_t middle = start + 1; middle < end; ++middle) {
+      rival = std::max(rival, at(start, middle).cell.best + at(middle, end).cover + glue_.best);
+    }
+    cubes_.assign(span.cubes.begin(), span.cubes.end());
+    const float threshold = rival - search_.beam();
+    for (uint32_t middle = start + 1; middle < end; ++middle) {
+      const Cell& gap = at(start, middle).cell;
+      if (gap.size == 0) continue;
+      for (const Cube& cube : at(middle, end).open_cubes) {
+        const float rest = cube.rules.best + (cube.arity == 2 ? cube.tails[1]->best : 0);
+        if (gap.best + rest > threshold) cubes_.emplace_back(cube).tails[0] = &gap;
+      }
+    }
+    span.cell = search_.fill(cubes_, rival);
+    span.cover = std::max(rival, span.cell.best);
+  }
+
+  Cell glue(std::span<const Cell> prefixes, uint32_t end) {
+    cubes_.clear();
+    for (uint32_t start = first_start(end); start < end; ++start) {
+      cubes_.push_back({glue_, 2, {&prefixes[start], &at(start, end).cell}});
+    }
+    return search_.fill(cubes_, chart::kImpossible, kGlueEffort);
+  }
+
+  chart::ChartSearch search_;
+  Limits limits_;
+  uint32_t max_span_;
+  const Grammar* grammar_ = nullptr;
+  std::span<const WordId> words_;
+  RuleList glue_;
+  FlatMap<RuleList> ranked_;
+  std::vector<SpanState> spans_;
+  std::vector<Cube> cubes_;
+};
+
+}  // namespace
+
+Decoder::Decoder(const Path& model, std::span<const lm::LanguageModel* const> language_models,
+                 const GrammarSettings& grammar_settings,
+                 const chart::SearchSettings& search_settings, size_t batch_words)
+    : corpus_(model),
+      models_(language_models, corpus_.target_words),
+      grammar_settings_(grammar_settings),
+      search_settings_(search_settings),
+      batch_words_(batch_words) {}
+
+WordId Decoder::find(std::string_view word) const {
+  return std::min(corpus_.source_words.find(word), kUnknownWord);
+}
+
+std::shared_ptr<const Grammar> Decoder::grammar_for(std::vector<WordId> input, int threads) {
+  const std::lock_guard lock(cache_mutex_);
+  if (!cached_grammar_ || input != cached_input_) {
+    cached_grammar_.reset();
+    cached_grammar_ =
+        std::make_shared<Grammar>(corpus_, models_, grammar_settings_, input, threads);
+    cached_input_ = std::move(input);
+  }
+  return cached_grammar_;
+}
+
+std::vector<NBest> Decoder::decode(std::span<const std::string> sentences,
+                                   std::span<const float> weights, size_t nbest, int threads) {
+  std::vector<std::optional<Parser>> parsers(threads);
+  std::vector<NBest> lists;
+  while (!sentences.empty()) {
+    Rows<WordId> input;
+    while (input.size() < sentences.size() && input.items.size() < batch_words_) {
+      for_each_token(sentences[input.size()],
+                     [&](std::string_view word) { input.items.push_back(find(word)); });
+      input.items.push_back(kNoWord);
+      input.end_row();
+    }
+    const std::shared_ptr<const Grammar> grammar = grammar_for(input.items, threads);
+    const auto translate = [&](size_t index, int worker) {
+      if (!parsers[worker]) {
+        parsers[worker].emplace(chart::ChartSearch(models_, corpus_.target_words, kColumns, weights,
+                                                   search_settings_, nbest),
+                                corpus_.limits, grammar_settings_.max_span);
+      }
+      const std::vector<std::string_view> tokens = split_tokens(sentences[index]);
+      return parsers[worker]->translate(*grammar, tokens, input[index].first(tokens.size()));
+    };
+    std::ranges::move(decode_batch(sentences.first(input.size()), threads, translate),
+                      std::back_inserter(lists));
+    sentences = sentences.subspan(input.size());
+  }
+  return lists;
+}
+
+std::vector<Decoder::ListedRule> Decoder::rules(std::span<const std::string> source) const {
+  uint32_t variant = 0;
+  if (!source.empty() && source.front().empty()) {
+    variant |= kGapBefore;
+    source = source.subspan(1);
+  }
+  if (!source.empty() && source.back().empty()) {
+    variant |= kGapAfter;
+    source = source.first(source.size() - 1);
+  }
+  Pattern pattern;
+  std::vector<WordId> input;
+  for (const std::string& word : source) {
+    input.push_back(find(word));
+    pattern = word.empty() ? pattern.with_gap() : pattern.with_word(input.back());
+  }
+  input.push_back(kNoWord);
+  const Grammar grammar(corpus_, models_, grammar_settings_, input, 1);
+  const Grammar::PatternRules* found = grammar.find(pattern);
+  if (!found) return {};
+
+  std::vector<ListedRule> listed;
+  for (const GrammarRule& stored : found->rules(variant)) {
+    const chart::Rule rule = found->expand(stored);
+    ListedRule& entry = listed.emplace_back();
+    for (const chart::Symbol symbol : rule.target) {
+      if (chart::is_gap(symbol)) {
+        entry.target.emplace_back("", symbol - chart::kFirstGap);
+      } else {
+        entry.target.emplace_back(corpus_.target_words[symbol], -1);
+      }
+    }
+    for (const chart::Feature feature : kColumns) entry.features.push_back(rule.features[feature]);
+  }
+  return listed;
+}
+
+}  // namespace smtflow::hiero

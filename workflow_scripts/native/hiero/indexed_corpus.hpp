@@ -1,0 +1,91 @@
+// A Hiero model: the aligned corpus, with what on-demand extraction cannot learn from the
+// occurrences of a source side alone. It is a model file of the kind "hiero", version 1:
+//
+//   "limits", "smoothing", "count_of_counts"    one Limits, uint32 (Smoothing) and CountOfCounts
+//   "source_words", "target_words"              vocabularies
+//   "source", "source_details"                  a SourceToken and a SourceDetail for each word, and
+//                                               one more, with kNoWord, after each sentence
+//   "target"                                    a TargetToken for each word, and one more
+//   "pairs"                                     the initial phrase pairs, by source start and width
+//   "target_slots", "target_rows"               a CountTable of all rules' target sides
+#pragma once
+
+#include "chart/aligned_sentence.hpp"
+#include "chart/count_table.hpp"
+
+namespace smtflow::hiero {
+
+inline constexpr std::string_view kModelKind = "hiero";
+inline constexpr uint32_t kModelVersion = 1;
+inline constexpr uint32_t kLargestSpan = 15;
+
+// The limits of Chiang (2007), section 3.2. Gaps are never adjacent in the source, and a rule keeps
+// at least one aligned word.
+struct Limits {
+  uint32_t max_span;     // Words on either side of an initial phrase pair.
+  uint32_t max_symbols;  // Words and gaps in a source side.
+  uint32_t max_gaps;     // At most 2.
+  uint32_t min_gap;      // Source words that a gap replaces.
+};
+
+struct SourceToken {
+  WordId word;
+  uint16_t widths;  // Bit w is set if a phrase pair of w source words starts here.
+  uint16_t aligned;
+};
+
+struct SourceDetail {
+  uint32_t first_pair;    // Of those that start here or later.
+  uint32_t first_target;  // Of the sentence.
+  float lexical;          // The word's factor of log lex(source | target).
+};
+
+struct PhrasePair {
+  uint8_t widths;  // The source's in the high four bits, and the target's in the low four.
+  uint8_t target_start;
+  uint16_t rules;  // How many rules share the pair's count of 1.
+
+  uint32_t source_width() const { return widths >> 4; }
+  chart::Span target() const {
+    return {target_start, static_cast<uint8_t>(target_start + (widths & 15))};
+  }
+};
+
+struct TrainingCounts {
+  size_t sentence_pairs = 0;
+  size_t skipped = 0;
+  size_t phrase_pairs = 0;
+  size_t rule_instances = 0;
+};
+
+TrainingCounts train(const AlignedCorpus& corpus, const Limits& limits, Smoothing smoothing,
+                     const chart::Resources& resources, const Path& output);
+
+struct IndexedCorpus {
+  explicit IndexedCorpus(const Path& path);
+
+  bool has_pair(uint32_t start, uint32_t width) const { return source[start].widths >> width & 1; }
+  // The phrase pairs with this source span, which differ in their unaligned target words.
+  std::span<const PhrasePair> pairs_at(uint32_t start, uint32_t width) const {
+    const PhrasePair* first = pairs.data() + details[start].first_pair;
+    const PhrasePair* end = pairs.data() + details[start + 1].first_pair;
+    while (first != end && first->source_width() < width) ++first;
+    const PhrasePair* last = first;
+    while (last != end && last->source_width() == width) ++last;
+    return {first, last};
+  }
+
+  ModelReader file;
+  Limits limits;
+  Smoother smoother;
+  Vocabulary source_words;
+  Vocabulary target_words;
+  std::span<const SourceToken> source;
+  std::span<const SourceDetail> details;
+  std::span<const chart::TargetToken> target;
+  std::span<const PhrasePair> pairs;
+  chart::CountTable target_counts;
+  Rows<uint32_t> positions;  // Of each source word, ascending.
+};
+
+}  // namespace smtflow::hiero

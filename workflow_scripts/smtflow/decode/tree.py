@@ -1,0 +1,44 @@
+"""Tree-to-string and forest-to-string decoding (Liu et al. 2006; Mi, Huang and Liu 2008)."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from smtflow import _native
+from smtflow.config.chart import TreeSearchSettings
+from smtflow.decode.chart import ChartDecoder, open_models, or_infinity
+
+_DEFAULT_WEIGHTS = {
+    "phrase_direct": 0.05,
+    "phrase_inverse": 0.07,
+    "lexical_direct": 0.04,
+    "lexical_inverse": 0.04,
+    "yield_direct": 0.04,
+    "phrase_penalty": 0.0,
+    "word_penalty": -0.2,
+    "unknown_word": 1.0,
+    "glue": -0.3,
+    "singletons": -0.03,
+    "loose_phrases": -0.05,
+    "parse": 0.03,
+    "lm": 0.12,
+}
+
+
+class TreeDecoder(ChartDecoder):
+    """Translates tree lines (T2S) and forest lines (F2S), which it binarises as training did."""
+
+    def __init__(
+        self,
+        rules: Path,
+        language_models: Sequence[Path],
+        settings: TreeSearchSettings | None = None,
+    ) -> None:
+        settings = settings or TreeSearchSettings()
+        beams = {
+            "beam": or_infinity(settings.beam),
+            "forest_beam": or_infinity(settings.forest_beam),
+        }
+        native = _native.f2s.Decoder(
+            rules, open_models(language_models), **settings.model_dump() | beams
+        )
+        super().__init__(native, _native.f2s.feature_names(), language_models, _DEFAULT_WEIGHTS)

@@ -1,0 +1,1 @@
+"""Training of the synchronous grammars: Hiero, and tree-to-string."""

@@ -1,0 +1,31 @@
+"""Tree-to-string rule tables: extracted from parsed text, or read from Travatar's format."""
+
+from pathlib import Path
+
+from smtflow import _native
+from smtflow.config.chart import TreeExtractSettings
+
+
+def extract_tree_rules(
+    trees: Path,
+    target: Path,
+    alignment: Path,
+    output: Path,
+    settings: TreeExtractSettings,
+    threads: int = 1,
+    memory_mb: int = 4000,
+    travatar: Path | None = None,
+) -> dict[str, int]:
+    """Write the binary table, and its text form to `travatar`. Returns what was counted."""
+    for path in filter(None, (output, travatar)):
+        path.parent.mkdir(parents=True, exist_ok=True)
+    options = settings.model_dump() | {"threads": threads, "memory_mb": memory_mb}
+    return dict(_native.f2s.extract(trees, target, alignment, output, travatar, **options))
+
+
+def import_tree_rules(table: Path, output: Path, settings: TreeExtractSettings) -> dict[str, int]:
+    """Convert a Travatar table. The settings say how the trees of its training were binarised."""
+    output.parent.mkdir(parents=True, exist_ok=True)
+    return dict(
+        _native.f2s.import_travatar(table, output, settings.binarize, settings.raise_punctuation)
+    )
