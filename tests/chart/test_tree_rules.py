@@ -10,7 +10,7 @@ from smtflow.decode.tree import TreeDecoder
 from smtflow.errors import InputError
 from smtflow.formats.trees import flat_tree, format_tree
 from smtflow.grammars.tree_rules import extract_tree_rules, import_tree_rules
-from smtflow.text.files import read_json, read_lines, write_lines
+from smtflow.text.files import read_json, read_lines, split_tokens, write_lines
 from support import chart
 
 
@@ -180,7 +180,7 @@ def test_import_reads_all_of_travatars_columns(tmp_path, smtflow):
 
 def test_a_damaged_travatar_rule_is_refused_or_usable(tmp_path):
     random, refused = Random(2), 0
-    rule = ['P', '(', 'T', '(', '"a"', ')', 'Q', '(', 'x0:T', 'x1:U', ')', ')', '|||', 'x1', '"A"', 'x0', '@', 'P', '|||', 'egfp=-1', '|||', '1']
+    rule = split_tokens('P ( T ( "a" ) Q ( x0:T x1:U ) ) ||| x1 "A" x0 @ P ||| egfp=-1 ||| 1')
     for _ in range(300):
         tokens = list(rule)
         for _ in range(random.randint(1, 3)):

@@ -66,10 +66,10 @@ class TreeExtractSettings(Settings):
 
 class CubePruningSettings(Settings):
     pop_limit: int = Field(
-        50, ge=1, le=65535, description="Hypotheses scored for each span or forest node."
+        40, ge=1, le=65535, description="Hypotheses scored for each span or forest node."
     )
     beam: float | None = Field(
-        4.0,
+        6.0,
         gt=0,
         le=1e6,
         description="Drop hypotheses this far below a cell's best, in units of the summed "
@@ -87,7 +87,7 @@ class HieroSearchSettings(CubePruningSettings):
         20, ge=1, le=100, description="The most input words under one rule other than glue."
     )
     sample_size: int = Field(
-        300,
+        200,
         ge=1,
         le=10**9,
         description="The most corpus occurrences of a source side to extract its rules from.",

@@ -19,7 +19,17 @@ _MOSES_WEIGHTS = {
     "lm": 0.5,
 }
 
-_DEFAULT_WEIGHTS = _MOSES_WEIGHTS
+_DEFAULT_WEIGHTS = {
+    "phrase_direct": 0.07,
+    "phrase_inverse": 0.06,
+    "lexical_direct": 0.03,
+    "lexical_inverse": 0.04,
+    "phrase_penalty": 0.03,
+    "word_penalty": -0.28,
+    "unknown_word": 1.0,
+    "glue": 0.05,
+    "lm": 0.13,
+}
 
 TargetSide = tuple[str | int, ...]
 """Words, and gaps by their number in source order."""

@@ -1,0 +1,82 @@
+"""What hiero.py and tree.py share: preparing the bench data, and timing a decoder."""
+
+import argparse
+import gzip
+import time
+from collections.abc import Mapping, Sequence
+from itertools import islice
+from pathlib import Path
+
+from measure import SMTFLOW, measure
+from sacrebleu import BLEU
+
+from smtflow.config.tuning import TuningSettings
+from smtflow.decode.interface import Decoder
+from smtflow.text.files import read_lines, write_lines
+from smtflow.tune.loop import Tuner
+
+
+def common_parser(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("data", type=Path, help="the data folder")
+    parser.add_argument("work", type=Path, help="a folder for models and outputs")
+    parser.add_argument("--pairs", type=int, help="train on only the first pairs")
+    parser.add_argument("--lm", type=Path, help="the whole target side's 5-gram model, if made")
+    parser.add_argument("--threads", type=int, default=1)
+    parser.add_argument("--test-set", default="tst2010", choices=("dev2010", "tst2010"))
+    parser.add_argument("--sentences", type=int, help="decode only the first sentences")
+    parser.add_argument("--iterations", type=int, default=8, help="of tuning")
+    parser.add_argument("--search", default="{}", help="the decoder's settings")
+    return parser
+
+
+def training_file(options: argparse.Namespace, suffix: str, pairs: int | None) -> Path:
+    path: Path = options.work.resolve() / f"train{pairs or ''}.{suffix}"
+    if not path.exists():
+        packed = options.data / "bench" / f"train.{suffix}.gz"
+        with gzip.open(packed, "rt", encoding="utf-8", newline="\n") as file:
+            write_lines(path, (line.removesuffix("\n") for line in islice(file, pairs)))
+    return path
+
+
+def language_model(options: argparse.Namespace, language: str, suffix: str = "bin") -> Path:
+    path: Path = options.work.resolve() / f"lm5.{language}.{suffix}"
+    if not path.exists():
+        text = training_file(options, language, None)
+        measure([*SMTFLOW, "lm", "train", text, "--order", 5, "-o", path])
+    return path
+
+
+def first_lines(options: argparse.Namespace, path: Path) -> list[str]:
+    return list(islice(read_lines(path), options.sentences))
+
+
+def describe(texts: Sequence[str], scores: Sequence[float], references: Sequence[str]) -> str:
+    bleu = BLEU(tokenize="none", force=True).corpus_score(texts, [references])
+    return f"BLEU {bleu.score:.2f}, length ratio {bleu.ratio:.3f}, model score {sum(scores):.1f}"
+
+
+def time_decoding(
+    name: str,
+    decoder: Decoder,
+    weights: Mapping[str, float],
+    test: tuple[Sequence[str], Sequence[str]],
+    threads: int,
+) -> None:
+    wall, cpu = time.perf_counter(), time.process_time()
+    lists = decoder.decode(test[0], weights, threads=threads)
+    wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
+    texts, scores = [best.texts[0] for best in lists], [float(best.scores[0]) for best in lists]
+    print(f"{name}: {wall:.1f} s wall, {cpu:.1f} s CPU; {describe(texts, scores, test[1])}")
+
+
+def tune(
+    options: argparse.Namespace, decoder: Decoder, dev: tuple[Sequence[str], Sequence[str]]
+) -> dict[str, float]:
+    settings, cpu = TuningSettings(iterations=options.iterations), time.process_time()
+    tuner = Tuner(decoder, dev[0], [[line] for line in dev[1]], settings, threads=options.threads)
+    best = tuner.run()
+    rounds = ", ".join(f"{entry.bleu:.2f}" for entry in tuner.rounds)
+    print(f"tuning: {time.process_time() - cpu:.1f} s CPU; dev BLEU by round {rounds}")
+    print("weights:", {name: round(weight, 4) for name, weight in best.weights.items()})
+    return best.weights

@@ -1,0 +1,180 @@
+"""Hiero on the German-English bench data, beside Moses.
+
+Parts: training; decoding (with Moses's default weights); tuning (on dev2010, then the test set);
+moses-training (Moses's training script, and whether the rules agree); moses-decoding (Moses2 on
+that table, loading left out). Moses needs about 80 CPU seconds for each 1,000 pairs.
+"""
+
+import argparse
+import gzip
+import math
+import shutil
+from collections.abc import Iterator
+from itertools import groupby, islice
+from pathlib import Path
+
+import chart_common as common
+from measure import SMTFLOW, Cost, measure
+
+from smtflow.config.chart import HieroSearchSettings
+from smtflow.decode.hiero import HieroDecoder, TargetSide
+from smtflow.text.files import read_lines, split_tokens, write_lines
+
+PARTS = ("training", "decoding", "tuning", "moses-training", "moses-decoding")
+MOSES_SCORES = ("phrase_inverse", "lexical_inverse", "phrase_direct", "lexical_direct")
+MOSES_GAP = "[X][X]"
+MOSES_CONFIG = """\
+[input-factors]
+0
+[mapping]
+0 T 0
+1 T 1
+[non-terminals]
+X
+[search-algorithm]
+3
+[max-chart-span]
+20
+1000
+[feature]
+UnknownWordPenalty
+WordPenalty
+PhrasePenalty
+PhraseDictionaryMemory name=TranslationModel0 num-features=4 path={model}/rule-table.gz {factors}
+PhraseDictionaryMemory name=TranslationModel1 num-features=1 path={model}/glue-grammar {factors}
+KENLM name=LM0 factor=0 path={lm} order=5
+[weight]
+UnknownWordPenalty0= 1
+WordPenalty0= -1
+PhrasePenalty0= 0.2
+TranslationModel0= 0.2 0.2 0.2 0.2
+TranslationModel1= 1
+LM0= 0.5
+"""
+
+
+def corpus(options: argparse.Namespace) -> list[Path]:
+    return [common.training_file(options, name, options.pairs) for name in ("de", "en", "align")]
+
+
+def bench_set(options: argparse.Namespace, name: str) -> tuple[list[str], list[str]]:
+    bench = options.data / "bench"
+    source, target = (common.first_lines(options, bench / f"{name}.{to}") for to in ("de", "en"))
+    return source, target
+
+
+def train(options: argparse.Namespace, model: Path) -> Cost:
+    flags = ["-o", model, "--threads", options.threads]
+    cost = measure([*SMTFLOW, "extract-hiero", *corpus(options), *flags])
+    print(f"extract-hiero: {cost}; the model has {model.stat().st_size / 2**20:.0f} MB")
+    return cost
+
+
+def train_moses(options: argparse.Namespace, root: Path) -> Cost:
+    source, _, alignment = corpus(options)
+    shutil.rmtree(root, ignore_errors=True)
+    (root / "model").mkdir(parents=True)
+    shutil.copy(alignment, root / "model" / "aligned.grow-diag-final-and")
+    flags = {
+        "root-dir": root,
+        "corpus": source.with_suffix(""),
+        "f": "de",
+        "e": "en",
+        "alignment": "grow-diag-final-and",
+        "score-options": "--GoodTuring",
+        "first-step": 4,
+        "last-step": 6,
+        "cores": options.threads,
+    }
+    script = options.moses / "scripts" / "training" / "train-model.perl"
+    arguments = [f"--{flag}={value}" for flag, value in flags.items()]
+    cost = measure(["perl", script, "--hierarchical", "--glue-grammar", *arguments])
+    print(f"train-model.perl, steps 4 to 6: {cost}")
+    return cost
+
+
+def sampled_moses_rules(
+    table: Path, step: int
+) -> Iterator[tuple[list[str | None], dict[TargetSide, list[float]]]]:
+    with gzip.open(table, "rt", encoding="utf-8", newline="\n") as file:
+        by_source = groupby(file, lambda line: line.partition(" ||| ")[0])
+        for text, lines in islice(by_source, 0, None, step):
+            source = [None if word == MOSES_GAP else word for word in split_tokens(text)[:-1]]
+            targets = {}
+            for line in lines:
+                _, words, scores, links = map(split_tokens, line.split(" ||| ")[:4])
+                target: list[str | int] = list(words[:-1])
+                for position, target_position in (map(int, link.split("-")) for link in links):
+                    if source[position] is None:
+                        target[target_position] = source[:position].count(None)
+                targets[tuple(target)] = [math.log(float(score)) for score in scores]
+            yield source, targets
+
+
+def compare_rules(model: Path, table: Path) -> None:
+    decoder = HieroDecoder(model, [], HieroSearchSettings(rule_limit=65535, sample_size=10**9))
+    differences: list[list[float]] = []
+    unshared = 0
+    for source, theirs in sampled_moses_rules(table, step=500):
+        ours = decoder.rules(source)
+        unshared += len(ours.keys() ^ theirs.keys())
+        for target in ours.keys() & theirs.keys():
+            pairs = zip(MOSES_SCORES, theirs[target], strict=True)
+            differences.append([abs(ours[target][name] - score) for name, score in pairs])
+    print(f"every 500th source side: {len(differences)} shared rules, {unshared} unshared")
+    for name, column in zip(MOSES_SCORES, zip(*differences, strict=True), strict=True):
+        print(f"  {name}: {sum(value < 0.01 for value in column) / len(column):.2%} within 1%")
+
+
+def decode_with_moses(options: argparse.Namespace, root: Path) -> None:
+    source, references = bench_set(options, options.test_set)
+    text, output, config = (root / name for name in ("input", "output", "moses.ini"))
+    write_lines(text, source)
+    lm = options.moses_lm or common.language_model(options, "en", "arpa")
+    factors = "input-factor=0 output-factor=0"
+    config.write_text(MOSES_CONFIG.format(model=root / "model", lm=lm, factors=factors))
+    command = [options.moses / "bin" / "moses2", "-f", config, "-output-hypo-score"]
+    command += ["-threads", options.threads, "-cube-pruning-pop-limit", options.moses_pop_limit]
+    loading, total = measure(command), measure(command, stdin=text, stdout=output)
+    rows = [line.partition(" ") for line in read_lines(output)]
+    # Moses also gives a phrase penalty to the two rules that add the sentence boundaries.
+    scores = [float(row[0]) - 2 * 0.2 for row in rows]
+    quality = common.describe([row[2].strip() for row in rows], scores, references)
+    print(f"Moses2: {total.cpu_seconds - loading.cpu_seconds:.1f} s CPU; {quality}")
+
+
+def main() -> None:
+    parser = common.common_parser(__doc__)
+    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS[:2])
+    parser.add_argument("--moses", type=Path, help="a built mosesdecoder folder")
+    parser.add_argument("--moses-lm", type=Path, help="the LM as ARPA or a KenLM binary")
+    parser.add_argument("--moses-pop-limit", type=int, default=100)
+    options = parser.parse_args()
+    if not options.moses and any(part.startswith("moses") for part in options.parts):
+        parser.error("the parts with Moses need --moses")
+    model = options.work / f"hiero{options.pairs or ''}.bin"
+    root = options.work.resolve() / f"moses-hiero{options.pairs or ''}"
+
+    if "moses-training" in options.parts:
+        ratio = train_moses(options, root).cpu_seconds / train(options, model).cpu_seconds
+        print(f"ratio of CPU times: {ratio:.1f}")
+        compare_rules(model, root / "model" / "rule-table.gz")
+    elif "training" in options.parts or not model.exists():
+        train(options, model)
+    if "moses-decoding" in options.parts:
+        decode_with_moses(options, root)
+    if not {"decoding", "tuning"} & set(options.parts):
+        return
+    lm = options.lm or common.language_model(options, "en")
+    decoder = HieroDecoder(model, [lm], HieroSearchSettings.parse(options.search))
+    test = bench_set(options, options.test_set)
+    if "decoding" in options.parts:
+        for name in ("Moses's weights, with extraction", "the same, rules at hand"):
+            common.time_decoding(name, decoder, decoder.moses_weights, test, options.threads)
+    if "tuning" in options.parts:
+        weights = common.tune(options, decoder, bench_set(options, "dev2010"))
+        common.time_decoding("tuned", decoder, weights, test, options.threads)
+
+
+if __name__ == "__main__":
+    main()
