@@ -1,5 +1,4 @@
 from collections import Counter
-from itertools import combinations, permutations
 
 import numpy as np
 import pytest
@@ -8,11 +7,13 @@ from hypothesis import strategies as st
 
 from smtflow.config.lm import LmSettings
 from smtflow.config.preorder import PreorderSettings, TreeSettings
+from smtflow.errors import InputError
 from smtflow.formats.trees import parse_tree
 from smtflow.lm.model import LanguageModel
 from smtflow.lm.train import train_language_model
-from smtflow.preorder.maxent import Examples, fit
-from smtflow.preorder.nodes import branching_nodes, model_key, transduce, unfold
+from smtflow.preorder.corpus import Sentences
+from smtflow.preorder.maxent import fit
+from smtflow.preorder.nodes import describe_nodes, transduce
 from smtflow.preorder.order import UNALIGNED, score_files
 from smtflow.preorder.reorder import reorder_file
 from smtflow.preorder.training import train
@@ -23,34 +24,55 @@ from support.preorder import write_verb_final_corpus
 TREE = "(S (NP (NP (DT a) (NN cat)) (PP (IN of) (NP (JJ good) (NNS ways)))) (VP (VBZ naps)))"
 
 
-def test_nodes_know_their_spans_heads_and_ancestors():
-    found = [
-        (node.category, node.bounds, node.head.word, node.parent_label, node.is_nested)
-        for node in branching_nodes(parse_tree(TREE))
-    ]
-    assert found == [
-        ("NP", [0, 1, 2], "cat", "NP", True),
-        ("NP", [3, 4, 5], "ways", "PP", True),
-        ("PP", [2, 3, 5], "of", "NP", False),
-        ("NP", [0, 2, 5], "cat", "S", False),
-        ("SENT", [0, 5, 6], "naps", "", False),
-    ]
+def describe(tree, length, variant="secondary", ranks=()):
+    return describe_nodes(Sentences([" ".join("w" * length)], [tree]), variant, ranks)
 
 
 def test_only_the_secondary_variant_permutes_every_category():
-    nodes = branching_nodes(parse_tree(TREE))
-    assert [model_key(node, "primary") for node in nodes[2:]] == [None, "NP 2", "SENT 2"]
-    assert [model_key(node, "secondary") for node in nodes[2:]] == ["2", "2", "2"]
+    def found(variant):
+        groups = describe(TREE, 6, variant)[0].values()
+        return sorted(
+            pair
+            for each in groups
+            for pair in zip(each.categories, each.bounds.tolist(), strict=True)
+        )
+
+    phrases = [("NP", [0, 1, 2]), ("NP", [0, 2, 5]), ("NP", [3, 4, 5]), ("SENT", [0, 5, 6])]
+    assert found("primary") == phrases
+    assert found("secondary") == sorted([*phrases, ("PP", [2, 3, 5])])
+
+
+def test_features_see_the_head():
+    left, right = (
+        describe(tree, 2)[0]["2"] for tree in ["(X (A-HD w) (B w))", "(X (A w) (B-HD w))"]
+    )
+    assert 0 < (left.features != right.features).mean() < 0.5
+
+
+@given(st.lists(st.sampled_from(["(X-HD ", "(X ", "(Y w)", "(Y-HD w)", ")", "w"]), max_size=9))
+def test_trees_are_read_as_the_tree_format_reads_them(pieces):
+    line = "".join(pieces)
+    try:
+        tree = parse_tree(line)
+    except InputError:
+        with pytest.raises(InputError):
+            describe(line, line.count("w"))
+    else:
+        groups, _ = describe(line, line.count("w"))
+        spans = [(row[0], row[-1]) for nodes in groups.values() for row in nodes.bounds]
+        expected = [span[1:] for span in tree.spans() if len(span[0].children) > 1] if tree else []
+        assert sorted(spans) == sorted(expected)
 
 
 @given(st.lists(st.integers(UNALIGNED, 5), min_size=2, max_size=5))
 def test_unfolding_single_words_leaves_no_crossing(ranks):
-    def crossings(order):
-        aligned = [ranks[word] for word in order if ranks[word] != UNALIGNED]
-        return sum(left > right for left, right in combinations(aligned, 2))
+    _, [order] = describe(f"(X{' (Y w)' * len(ranks)})", len(ranks), ranks=[ranks])
+    aligned = [ranks[word] for word in order if ranks[word] != UNALIGNED]
+    assert aligned == sorted(aligned)
 
-    best = min(map(crossings, permutations(range(len(ranks)))))
-    assert crossings(unfold(range(len(ranks) + 1), ranks)) == best
+
+def test_unfolding_keeps_to_the_tree():
+    assert describe(TREE, 6, ranks=[[0, 1, 3, 5, 4, 2]])[1] == [[5, 0, 1, 2, 4, 3]]
 
 
 def test_nested_transductions_commute():
@@ -62,12 +84,10 @@ def test_nested_transductions_commute():
 
 @pytest.mark.parametrize("counts", [(60, 20, 0), (60, 20, 120)])
 def test_log_odds_are_those_of_the_counts(counts):
-    examples = Examples()
-    for order, count in zip([(0, 1, 2), (1, 0, 2), (2, 1, 0)], counts, strict=True):
-        for _ in range(count):
-            examples.add(["feature"], order)
-    maxent = fit(examples, TreeSettings())
-    odds = dict(zip(maxent.orders, np.exp(maxent.log_odds([["feature"]])[0]), strict=True))
+    orders = np.repeat([(0, 1, 2), (1, 0, 2), (2, 1, 0)], counts, axis=0)
+    nodes = np.full((len(orders), 1), 7, np.uint64)
+    maxent = fit(nodes, orders, TreeSettings())
+    odds = dict(zip(map(tuple, maxent.orders), np.exp(maxent.log_odds(nodes)[0]), strict=True))
     expected = {(1, 0, 2): 1 / 3} | ({(2, 1, 0): 2} if counts[2] else {})
     assert odds == pytest.approx(expected, rel=0.05)
 

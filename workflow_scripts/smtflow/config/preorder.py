@@ -67,7 +67,7 @@ class TreeSettings(Settings):
         60_000, ge=1, description="The most sentences to train the MaxEnt models on."
     )
     permutations: int = Field(
-        24, ge=1, description="Each model tells apart this many of the commonest permutations."
+        12, ge=1, description="Each model tells apart this many of the commonest permutations."
     )
     regularisation: float = Field(3.0, gt=0, description="Strength of the L2 penalty.")
     lm_order: int = Field(5, ge=1, le=6, description="Order of the LM of the permuted source.")

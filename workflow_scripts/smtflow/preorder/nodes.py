@@ -1,113 +1,64 @@
-"""The tree nodes whose children the transducer may permute, and their features (ILLC 3.2).
-
-The features are part of the model format: a change to one needs a new format version.
-"""
+"""The tree nodes whose children the transducer may permute, grouped by their MaxEnt model."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
-from smtflow.formats.heads import find_head
-from smtflow.formats.trees import Tree
-from smtflow.preorder.order import UNALIGNED, Permutation, Ranks
+import numpy as np
+from numpy.typing import NDArray
 
-MAX_CHILDREN = 10
+from smtflow import _native
+from smtflow.formats.heads import add_missing_heads
+from smtflow.formats.trees import HEAD_MARK, format_tree
+from smtflow.preorder.corpus import Sentences
+from smtflow.preorder.order import Permutation, Ranks
+
 PRIMARY_CATEGORIES = ("NP", "SENT", "SBAR(Q)")
-_CATEGORIES = dict.fromkeys(("S", "SQ", "SINV"), "SENT") | dict.fromkeys(
-    ("SBAR", "SBARQ"), "SBAR(Q)"
-)
-# TIGER has no label for subordinate clauses, so their first tag tells them from other sentences.
-_SUBORDINATING_TAGS = ("KOUS", "PRELS", "PRELAT")
 
 
-@dataclass(slots=True)
-class Node:
-    tree: Tree
-    category: str
-    bounds: list[int]
+@dataclass(frozen=True)
+class Nodes:
+    """Nodes with one number of children; each array has a row for each node."""
+
+    sentences: NDArray[np.int32]
+    categories: NDArray[np.object_]
+    bounds: NDArray[np.int32]
     """Where each child starts, and then where the last one ends."""
-    heads: list[Tree]
-    """The preterminal that heads each child."""
-    head: Tree
-    parent_label: str = ""
-    is_nested: bool = False
-    """Whether it descends from a node with the same label."""
+    features: NDArray[np.uint64]
+    orders: NDArray[np.int32]
+    """The children once crossing links are unfolded; only where ranks were given."""
 
-    def features(self) -> list[str]:
-        label = self.tree.label
-        labels = [child.label for child in self.tree.children]
-        tags = [head.label for head in self.heads]
-        features = [
-            f"topology {label} {' '.join(labels)}",
-            f"tags {self.head.label} {' '.join(tags)}",
-            f"head {self.category} {self.head.label}",
-            f"child {label == self.parent_label}",
-            f"descendant {self.is_nested}",
-            f"parent {label} {self.parent_label} {self.head.label}",
-        ]
-        for index, (start, end) in enumerate(pairwise(self.bounds)):
-            features += (
-                f"label {index} {label} {labels[index]} {tags[index]}",
-                f"pair {index} {labels[index - 1]} {labels[index]}",
-                f"word {index} {self.heads[index].word}",
-                f"size {index} {labels[index]} {(end - start).bit_length()}",
-            )
-        return features
+    def of_category(self, category: str) -> "Nodes":
+        chosen = self.categories == category
+        return Nodes(*(array[chosen] for array in vars(self).values()))
 
 
-def branching_nodes(tree: Tree) -> list[Node]:
-    """The nodes with more than one child, in postorder."""
-    nodes: list[Node] = []
-    # For each finished subtree: its start, head, first tag, and where its nodes begin.
-    finished: list[tuple[int, Tree, str, int]] = []
-    end = 0
-    for phrase in tree.postorder():
-        if phrase.word is not None:
-            finished.append((end, phrase, phrase.label, len(nodes)))
-            end += 1
-        elif (arity := len(phrase.children)) > 1:
-            starts, heads, first_tags, first_nodes = zip(*finished[-arity:], strict=True)
-            label = phrase.label
-            head = heads[find_head(label, phrase.children) if phrase.head is None else phrase.head]
-            for below in nodes[first_nodes[0] :]:
-                below.parent_label = below.parent_label or label
-                below.is_nested |= below.tree.label == label
-            category = _CATEGORIES.get(label, label)
-            if category == "SENT" and first_tags[0] in _SUBORDINATING_TAGS:
-                category = "SBAR(Q)"
-            nodes.append(Node(phrase, category, [*starts, end], list(heads), head))
-            finished[-arity:] = [(starts[0], head, first_tags[0], first_nodes[0])]
-    return nodes
-
-
-def model_key(node: Node, variant: str) -> str | None:
-    """Which MaxEnt model permutes the node, if any does."""
-    arity = len(node.heads)
-    if arity > MAX_CHILDREN:
-        return None
-    if variant == "secondary":
-        return str(arity)
-    return f"{node.category} {arity}" if node.category in PRIMARY_CATEGORIES else None
-
-
-def unfold(bounds: Sequence[int], ranks: Ranks) -> tuple[int, ...]:
-    """An order of the children with few crossing links: each is inserted where it crosses least."""
-    children = [
-        [rank for rank in ranks[start:end] if rank != UNALIGNED] for start, end in pairwise(bounds)
+def describe_nodes(
+    sentences: Sentences, variant: str, ranks: Sequence[Ranks] = ()
+) -> tuple[dict[str, Nodes], list[Permutation]]:
+    """The nodes under the key of their model and, given ranks, each sentence once unfolded."""
+    trees = [
+        line if HEAD_MARK in line else _with_heads(sentences[at : at + 1])
+        for at, line in enumerate(sentences.tree_lines)
     ]
-    in_order = [rank for child in children for rank in sorted(child)]
-    if in_order == sorted(in_order):
-        return tuple(range(len(children)))
-    order: list[int] = []
-    for child, own in enumerate(children):
-        best_place, best_gain, gain = len(order), 0, 0
-        for place in reversed(range(len(order))):
-            passed = children[order[place]]
-            gain += sum((rank < other) - (rank > other) for rank in own for other in passed)
-            if gain > best_gain:
-                best_place, best_gain = place, gain
-        order.insert(best_place, child)
-    return tuple(order)
+    tables, names, unfolded, refused = _native.transducer.describe_trees(
+        trees, sentences.lengths(), ranks
+    )
+    for at in refused:
+        _with_heads(sentences[at : at + 1])  # Names the fault, unless the parse just failed.
+    groups = {}
+    for numbers, categories, bounds, features, orders in tables:
+        nodes = Nodes(numbers, np.array(names, object)[categories], bounds, features, orders)
+        children = bounds.shape[1] - 1
+        if variant == "secondary":
+            groups[str(children)] = nodes
+        else:
+            groups |= {f"{name} {children}": nodes.of_category(name) for name in PRIMARY_CATEGORIES}
+    return groups, unfolded
+
+
+def _with_heads(sentence: Sentences) -> str:
+    [(_, tree)] = sentence.with_trees()
+    return format_tree(tree and add_missing_heads(tree))
 
 
 def transduce(order: Permutation, bounds: Sequence[int], children: Sequence[int]) -> Permutation:

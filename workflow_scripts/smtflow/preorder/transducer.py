@@ -1,14 +1,13 @@
 """Pre-ordering by greedy tree transductions (ILLC section 3.2).
 
-A model's metadata are its `variant`, `lm_weight` and `threshold`, and its `maxents`: for each key
-of `model_key`, the `features` and the `orders` of children. The arrays are `weights.<number>` for
-the MaxEnt models in that order, and the bytes of the binary `lm`.
+A model's metadata are its `variant`, `lm_weight`, `threshold` and the keys of its `maxents`. The
+arrays are `<key>.<field>` for the fields of each MaxEnt, and the bytes of the binary `lm`.
 """
 
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -18,9 +17,10 @@ from numpy.typing import NDArray
 
 from smtflow.lm.model import LanguageModel
 from smtflow.preorder.corpus import Sentences
-from smtflow.preorder.maxent import ChildOrder, MaxEnt
-from smtflow.preorder.nodes import branching_nodes, model_key, transduce
+from smtflow.preorder.maxent import MaxEnt
+from smtflow.preorder.nodes import describe_nodes, transduce
 from smtflow.preorder.order import Permutation, unchanged
+from smtflow.text.files import split_tokens
 
 LOWEST_LOG_ODDS = -3.0
 """Permutations that are less likely than this are not shown to the LM."""
@@ -30,7 +30,7 @@ LOWEST_LOG_ODDS = -3.0
 class Transduction:
     category: str
     bounds: list[int]
-    children: ChildOrder
+    children: Sequence[int]
     log_odds: float
 
 
@@ -53,10 +53,8 @@ class TreeTransducer:
         self._lm_weight = metadata["lm_weight"]
         self._threshold = metadata["threshold"]
         self._maxents = {
-            key: MaxEnt(
-                stored["features"], list(map(tuple, stored["orders"])), arrays[f"weights.{number}"]
-            )
-            for number, (key, stored) in enumerate(metadata["maxents"].items())
+            key: MaxEnt(**{field.name: arrays[f"{key}.{field.name}"] for field in fields(MaxEnt)})
+            for key in metadata["maxents"]
         }
         with TemporaryDirectory() as folder:
             (Path(folder) / "lm.bin").write_bytes(arrays["lm"].data)
@@ -70,25 +68,22 @@ class TreeTransducer:
 
     def propose(self, sentences: Sentences) -> list[Proposal]:
         """No feature depends on how other nodes are permuted, so each node is scored once."""
-        proposals = []
-        places = defaultdict(list)
-        features = defaultdict(list)
-        for words, tree in sentences.with_trees():
-            proposals.append(proposal := Proposal(words, []))
-            for node in branching_nodes(tree) if tree else ():
-                key = model_key(node, self._variant)
-                if key is not None and key in self._maxents:
-                    places[key].append((proposal, node.category, node.bounds))
-                    features[key].append(node.features())
-        for key in sorted(features):
-            maxent = self._maxents[key]
-            log_odds = maxent.log_odds(features[key])
-            for row, column in np.argwhere(log_odds > LOWEST_LOG_ODDS).tolist():
-                proposal, category, bounds = places[key][row]
-                odds = float(log_odds[row, column])
-                proposal.transductions.append(
-                    Transduction(category, bounds, maxent.orders[column], odds)
-                )
+        proposals = [Proposal(split_tokens(line), []) for line in sentences.lines]
+        groups, _ = describe_nodes(sentences, self._variant)
+        for key, maxent in self._maxents.items():
+            if (nodes := groups.get(key)) is None:
+                continue
+            log_odds = maxent.log_odds(nodes.features)
+            rows, columns = np.nonzero(log_odds > LOWEST_LOG_ODDS)
+            transductions = map(
+                Transduction,
+                nodes.categories[rows],
+                nodes.bounds[rows].tolist(),
+                maxent.orders[columns].tolist(),
+                log_odds[rows, columns].tolist(),
+            )
+            for sentence, transduction in zip(nodes.sentences[rows], transductions, strict=True):
+                proposals[sentence].transductions.append(transduction)
         return proposals
 
 

@@ -1,6 +1,6 @@
 """Trains the tree transducer on sentences unfolded under their trees (ILLC sections 3.1, 3.2)."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import asdict
 from itertools import product
 from pathlib import Path
@@ -15,9 +15,16 @@ from smtflow.config.preorder import PreorderSettings, TreeSettings
 from smtflow.errors import InputError
 from smtflow.lm.train import train_language_model
 from smtflow.preorder.corpus import Sentences, TrainingFiles, divide
-from smtflow.preorder.maxent import Examples, fit
-from smtflow.preorder.nodes import branching_nodes, model_key, transduce, unfold
-from smtflow.preorder.order import OrderScore, Ranks, read_ranks, score_order, unchanged
+from smtflow.preorder.maxent import fit
+from smtflow.preorder.nodes import describe_nodes
+from smtflow.preorder.order import (
+    OrderScore,
+    Ranks,
+    apply_permutation,
+    read_ranks,
+    score_order,
+    unchanged,
+)
 from smtflow.preorder.transducer import TreeTransducer, search_greedily
 from smtflow.text.files import write_lines
 
@@ -38,49 +45,33 @@ def train_transducer(
         raise InputError("has no words to train on", "Give more aligned text.", files.source)
 
     aligned = read_ranks(files.alignment, lengths, files.source, attach_unaligned=False)[training]
-    examples, unfolded = _unfold_corpus(sentences[training], aligned, settings.tree.variant)
-    fitted = {key: fit(examples[key], settings.tree) for key in sorted(examples)}
+    groups, orders = describe_nodes(sentences[training], settings.tree.variant, aligned)
+    fitted = {key: fit(each.features, each.orders, settings.tree) for key, each in groups.items()}
     maxents = {key: maxent for key, maxent in fitted.items() if maxent}
-    arrays = {f"weights.{at}": maxent.weights for at, maxent in enumerate(maxents.values())}
+    arrays = {
+        f"{key}.{name}": array
+        for key, maxent in maxents.items()
+        for name, array in vars(maxent).items()
+    }
+    unfolded = list(map(apply_permutation, sentences.lines, orders))
     arrays["lm"] = _train_lm(unfolded, settings.tree.lm_order, scratch, threads)
     metadata = {
         "variant": settings.tree.variant,
         "lm_weight": 0.0,
         "threshold": 0.0,
-        "maxents": {
-            key: {"features": maxent.features, "orders": maxent.orders}
-            for key, maxent in maxents.items()
-        },
+        "maxents": list(maxents),
     }
     ranks = read_ranks(files.alignment, lengths, files.source)[tuning]
     tuned, score = _tune(TreeTransducer(metadata, arrays), sentences[tuning], ranks, settings.tree)
     counts = {
         "training_pairs": training.stop,
-        "nodes": sum(len(each.rows) for each in examples.values()),
+        "nodes": sum(len(nodes.sentences) for nodes in groups.values()),
         "permutations": sum(len(maxent.orders) for maxent in maxents.values()),
         "validation_pairs": len(ranks),
         **tuned,
         "validation": asdict(score),
     }
     return metadata | tuned, arrays, counts
-
-
-def _unfold_corpus(
-    sentences: Sentences, ranks: list[Ranks], variant: str
-) -> tuple[dict[str, Examples], list[str]]:
-    """The examples for each MaxEnt model, and the permuted source."""
-    examples: dict[str, Examples] = defaultdict(Examples)
-    unfolded = []
-    for (words, tree), word_ranks in zip(sentences.with_trees(), ranks, strict=True):
-        order = unchanged(len(words))
-        for node in branching_nodes(tree) if tree else ():
-            children = unfold(node.bounds, word_ranks)
-            if list(children) != sorted(children):
-                order = transduce(order, node.bounds, children)
-            if key := model_key(node, variant):
-                examples[key].add(node.features(), children)
-        unfolded.append(" ".join([words[position] for position in order]))
-    return examples, unfolded
 
 
 def _train_lm(lines: list[str], order: int, scratch: Path, threads: int) -> NDArray[np.uint8]:
