@@ -21,8 +21,8 @@ SWITCHES: dict[str, tuple[int, dict[str, Any]]] = {
     "parallel_features, 2 threads": (2, {"parallel_features": True}),
     "parallel_cells, 2 threads": (2, {"parallel_cells": True}),
     "cache_features": (1, {"cache_features": True}),
-    "k_best 100": (1, {"k_best": 100}),
-    "k_best 100 without cube_growing": (1, {"k_best": 100, "cube_growing": False}),
+    "k_best 10": (1, {"k_best": 10}),
+    "k_best 10 without cube_growing": (1, {"k_best": 10, "cube_growing": False}),
 }
 
 
@@ -171,7 +171,7 @@ def main() -> None:
     parser.add_argument("--lader-pairs", type=int, default=500)
     parser.add_argument("--lader-passes", type=int, default=1)
     parser.add_argument("--lader-test-pairs", type=int, default=1000)
-    parser.add_argument("--switch-pairs", type=int, default=2000)
+    parser.add_argument("--switch-pairs", type=int, default=5000)
     parser.add_argument("--pairs", type=int, help="compare the methods on the first pairs only")
     parser.add_argument("--trees", type=Path, nargs=2, help="parses of bench/train.de and .en")
     options = parser.parse_args()

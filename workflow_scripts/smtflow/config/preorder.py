@@ -60,16 +60,16 @@ class TreeSettings(Settings):
     """The MaxEnt tree transducer."""
 
     variant: Literal["primary", "secondary"] = Field(
-        "primary",
+        "secondary",
         description="primary: a model each for NP, SENT and SBAR(Q); secondary: one for all nodes.",
     )
     sentences: int = Field(
-        60_000, ge=1, description="The most sentences to train the MaxEnt models on."
+        50_000, ge=1, description="The most sentences to train the MaxEnt models on."
     )
     permutations: int = Field(
         12, ge=1, description="Each model tells apart this many of the commonest permutations."
     )
-    regularisation: float = Field(3.0, gt=0, description="Strength of the L2 penalty.")
+    regularisation: float = Field(10.0, gt=0, description="Strength of the L2 penalty.")
     lm_order: int = Field(5, ge=1, le=6, description="Order of the LM of the permuted source.")
     lm_weight: float | None = Field(
         None, ge=0, description="Exponent of the LM ratio; by default tuned on Kendall's tau."

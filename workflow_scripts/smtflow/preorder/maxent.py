@@ -54,7 +54,7 @@ def fit(
     starts = np.append(np.arange(0, nodes.size + 1, nodes.shape[1]), nodes.size)
     matrix = csr_matrix((np.ones(nodes.size), columns, starts))[:, frequent]
 
-    model = LogisticRegression(C=1 / settings.regularisation, max_iter=_MAX_STEPS, tol=1e-5)
+    model = LogisticRegression(C=1 / settings.regularisation, max_iter=_MAX_STEPS)
     # The sums of a threaded BLAS would depend on the machine's number of cores.
     with warnings.catch_warnings(), threadpool_limits(1):
         warnings.simplefilter("ignore", ConvergenceWarning)
