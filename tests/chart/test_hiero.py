@@ -71,10 +71,10 @@ def slow_grammar(pairs, limits):
 def good_turing(counts):
     n = Counter(math.ceil(count - 1e-5) for count in counts.values())
     factors = [0.01]
-    for c in range(1, 10):
+    for c in range(1, 9):
         factors.append(min(1, max(factors[-1], (c + 1) / c * (n[c + 1] + 0.1) / (n[c] + 0.1))))
     return {
-        rule: count * factors[math.ceil(count - 1e-5)] if count < 9.00001 else count
+        rule: count * factors[math.ceil(count - 1e-5)] if count < 8.00001 else count
         for rule, count in counts.items()
     }
 

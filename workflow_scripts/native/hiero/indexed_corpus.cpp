@@ -5,6 +5,8 @@
 namespace smtflow::hiero {
 namespace {
 
+static_assert(sizeof(CountOfCounts) == 88, "its layout is part of the model format");
+
 // Checks that whatever extraction reads for a phrase pair lies inside the arrays.
 bool pairs_are_in_bounds(const IndexedCorpus& corpus) {
   for (size_t position = 0; position + 1 < corpus.source.size(); ++position) {

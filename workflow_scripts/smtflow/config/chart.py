@@ -35,7 +35,7 @@ class TreeExtractSettings(Settings):
         True, description="Split off a node's punctuation at that side first."
     )
     compose: int = Field(6, ge=1, le=8, description="The most minimal rules in a composed rule.")
-    max_gaps: int = Field(3, ge=1, le=4, description="The most variables in a rule.")
+    max_gaps: int = Field(2, ge=1, le=4, description="The most variables in a rule.")
     max_words: int = Field(10, ge=1, le=20, description="The most words on either side of a rule.")
     attach: int = Field(
         1,

@@ -19,16 +19,19 @@ _MOSES_WEIGHTS = {
     "lm": 0.5,
 }
 
+# Rounded from what tuning reaches on TED talks.
 _DEFAULT_WEIGHTS = {
-    "phrase_direct": 0.07,
-    "phrase_inverse": 0.06,
-    "lexical_direct": 0.03,
-    "lexical_inverse": 0.04,
-    "phrase_penalty": 0.03,
+    "phrase_direct": 0.12,
+    "phrase_inverse": 0.11,
+    "lexical_direct": 0.01,
+    "lexical_inverse": 0.09,
+    "phrase_penalty": -0.02,
     "word_penalty": -0.28,
     "unknown_word": 1.0,
-    "glue": 0.05,
-    "lm": 0.13,
+    "glue": 0.03,
+    "singletons": 0.02,
+    "gaps": -0.05,
+    "lm": 0.17,
 }
 
 TargetSide = tuple[str | int, ...]

@@ -7,20 +7,24 @@ from smtflow import _native
 from smtflow.config.chart import TreeSearchSettings
 from smtflow.decode.chart import ChartDecoder, open_models, or_infinity
 
+# Rounded from what tuning reaches on TED talks.
 _DEFAULT_WEIGHTS = {
-    "phrase_direct": 0.05,
-    "phrase_inverse": 0.07,
-    "lexical_direct": 0.04,
-    "lexical_inverse": 0.04,
-    "yield_direct": 0.04,
-    "phrase_penalty": 0.0,
-    "word_penalty": -0.2,
+    "phrase_direct": 0.13,
+    "phrase_inverse": 0.12,
+    "lexical_direct": 0.02,
+    "lexical_inverse": 0.09,
+    "yield_direct": -0.04,
+    "phrase_penalty": 0.01,
+    "word_penalty": -0.16,
     "unknown_word": 1.0,
-    "glue": -0.3,
-    "singletons": -0.03,
-    "loose_phrases": -0.05,
-    "parse": 0.03,
-    "lm": 0.12,
+    "glue": -0.08,
+    "singletons": -0.04,
+    "log_count": -0.01,
+    "backoffs": -0.05,
+    "loose_phrases": -0.03,
+    "deletions": -0.03,
+    "parse": 0.02,
+    "lm": 0.15,
 }
 
 
