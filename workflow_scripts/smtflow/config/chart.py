@@ -65,9 +65,6 @@ class TreeExtractSettings(Settings):
 
 
 class CubePruningSettings(Settings):
-    pop_limit: int = Field(
-        40, ge=1, le=65535, description="Hypotheses scored for each span or forest node."
-    )
     beam: float | None = Field(
         6.0,
         gt=0,
@@ -83,6 +80,7 @@ class CubePruningSettings(Settings):
 class HieroSearchSettings(CubePruningSettings):
     """Hiero decoding, and the extraction of the rules that its input needs."""
 
+    pop_limit: int = Field(40, ge=1, le=65535, description="Hypotheses scored for each span.")
     max_span: int = Field(
         20, ge=1, le=100, description="The most input words under one rule other than glue."
     )
@@ -104,6 +102,7 @@ class HieroSearchSettings(CubePruningSettings):
 class TreeSearchSettings(CubePruningSettings):
     """T2S and F2S decoding."""
 
+    pop_limit: int = Field(100, ge=1, le=65535, description="Hypotheses scored for each node.")
     forest_beam: float | None = Field(
         None,
         ge=0,

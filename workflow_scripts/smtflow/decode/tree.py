@@ -15,7 +15,7 @@ _DEFAULT_WEIGHTS = {
     "lexical_inverse": 0.09,
     "yield_direct": -0.04,
     "phrase_penalty": 0.01,
-    "word_penalty": -0.16,
+    "word_penalty": -0.18,
     "unknown_word": 1.0,
     "glue": -0.08,
     "singletons": -0.04,
