@@ -28,3 +28,8 @@ if(SMTFLOW_SANITIZE)
 endif()
 
 install(TARGETS _native LIBRARY DESTINATION smtflow)
+# A wheel carries the workflow for `smtflow run`; an editable install uses the checkout's.
+if(SKBUILD_STATE STREQUAL wheel)
+  install(FILES Snakefile DESTINATION smtflow/workflow)
+  install(DIRECTORY config envs profiles rules DESTINATION smtflow/workflow)
+endif()

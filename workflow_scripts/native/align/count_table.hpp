@@ -29,11 +29,12 @@ class CountTable {
     }
   }
 
-  void prefetch(std::span<const WordId> words) const {
+  // Unless inlined, GCC takes a function that only prefetches for one without effect, and drops it.
+  [[gnu::always_inline]] void prefetch(std::span<const WordId> words) const {
     if (dense_.empty()) {
       for (const WordId word : words) __builtin_prefetch(&slots_[home(word)]);
     } else {
-      for (const WordId word : words) __builtin_prefetch(&dense_[word]);
+      for (const WordId word : words) __builtin_prefetch(dense_.data() + word);
     }
   }
 

@@ -11,7 +11,7 @@ constexpr float kJumpPrior = 0.5f;
 // How many observations the corpus-wide fertility distribution is worth for each word.
 constexpr float kFertilityPriorWeight = 4;
 // Spent on plain arrays of counts for the most frequent target words.
-constexpr size_t kDenseBytes = 64 << 20;
+constexpr size_t kDenseBytes = 16 << 20;
 
 }  // namespace
 

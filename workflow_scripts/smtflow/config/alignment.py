@@ -24,7 +24,7 @@ class AlignerSettings(Settings):
         description="`bayesian` is our Gibbs sampler, `eflomal` is sil-thot's, and `ibm4` is "
         "sil-thot's IBM 1, HMM, IBM 3, IBM 4 schedule.",
     )
-    samplers: int = Field(2, ge=1, le=64, description="Independent chains of a Gibbs sampler.")
+    samplers: int = Field(1, ge=1, le=64, description="Independent chains of a Gibbs sampler.")
     sweeps: int | None = Field(
         None,
         ge=1,

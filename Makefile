@@ -1,0 +1,65 @@
+# `make run` and `make test` need only Python 3.11 or newer, make and a C++20 compiler.
+PYTHON ?= python3
+CORES ?= $(shell getconf _NPROCESSORS_ONLN)
+
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.lock
+NATIVE := $(shell find workflow_scripts/native -name '*.[ch]pp')
+WORKFLOW := Snakefile rules
+
+.PHONY: run install test lint format generate lock
+.DELETE_ON_ERROR:
+
+run: install
+	$(BIN)/snakemake --cores $(CORES) --quiet rules
+
+install: .venv/installed
+
+test: install .venv/test-tools
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+lint: install .venv/lint-tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check $(WORKFLOW)
+	$(BIN)/snakemake --lint
+	@echo clang-format --dry-run; $(BIN)/clang-format --dry-run --Werror $(NATIVE)
+
+format: .venv/lint-tools
+	$(BIN)/ruff check --fix .
+	$(BIN)/ruff format .
+	$(BIN)/snakefmt $(WORKFLOW)
+	@echo clang-format -i; $(BIN)/clang-format -i $(NATIVE)
+
+# Run after changing a setting; a test compares both files with the code.
+generate: install
+	$(BIN)/smtflow schema > config/schema.json
+	$(BIN)/smtflow schema --markdown > docs/config.md
+
+# Needs uv.
+lock:
+	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
+		--no-header --no-annotate -o requirements.lock
+
+.venv/created:
+	@PYTHON='$(PYTHON)' CXX='$(CXX)' sh workflow_scripts/check_tools.sh
+	$(PYTHON) -m venv .venv
+	@touch $@
+
+.venv/build-tools: .venv/created requirements.lock
+	$(INSTALL) scikit-build-core nanobind cmake ninja
+	@touch $@
+
+.venv/installed: .venv/build-tools pyproject.toml CMakeLists.txt $(NATIVE)
+	@echo 'Installing, and compiling the C++ core. The first time, this takes a few minutes.'
+	PATH="$$PWD/$(BIN):$$PATH" CXX='$(CXX)' $(INSTALL) --no-build-isolation --editable .
+	@touch $@
+
+.venv/test-tools: .venv/build-tools
+	PATH="$$PWD/$(BIN):$$PATH" $(INSTALL) hypothesis kenlm pytest pytest-xdist
+	@touch $@
+
+.venv/lint-tools: .venv/build-tools
+	$(INSTALL) clang-format mypy ruff snakefmt types-PyYAML types-requests
+	@touch $@

@@ -1,0 +1,102 @@
+"""From publishers' files to clean, tokenised text."""
+
+job = Job("demo_corpus")
+
+
+rule demo_corpus:
+    input:
+        job.inputs,
+    output:
+        directory(job.output),
+    log:
+        job.log,
+    benchmark:
+        job.benchmark
+    priority: 3
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=job.need(300),
+        runtime=job.need(5),
+    params:
+        arguments=job.arguments,
+    shell:
+        "smtflow demo-corpus {params.arguments:q} -o {output:q} 2> {log:q}"
+
+
+job = Job("download")
+
+
+rule download:
+    input:
+        job.inputs,
+    output:
+        job.output,
+    log:
+        job.log,
+    benchmark:
+        job.benchmark
+    priority: 3
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=job.need(300),
+        runtime=job.need(240),
+    params:
+        arguments=job.arguments,
+    shell:
+        "smtflow download {params.arguments:q} -o {output:q} 2> {log:q}"
+
+
+job = Job("read_corpus")
+
+
+# Reading finds most faults in users' files, so it goes before the long jobs.
+rule read_corpus:
+    input:
+        job.inputs,
+    output:
+        directory(job.output),
+    log:
+        job.log,
+    benchmark:
+        job.benchmark
+    priority: 2
+    conda:
+        ENVIRONMENT
+    threads: job.threads()
+    resources:
+        mem_mb=job.need(800, per_megabyte=2),
+        runtime=job.need(10, per_megabyte=0.3),
+    params:
+        arguments=job.arguments,
+    shell:
+        "smtflow read-corpus {params.arguments:q} -o {output:q} --threads {threads} 2> {log:q}"
+
+
+job = Job("clean")
+
+
+rule clean:
+    input:
+        job.inputs,
+    output:
+        directory(job.output),
+    log:
+        job.log,
+    benchmark:
+        job.benchmark
+    priority: 2
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=job.need(400),
+        runtime=job.need(5, per_megabyte=0.02),
+    params:
+        arguments=job.arguments,
+    shell:
+        "smtflow clean {params.arguments:q} -o {output:q} 2> {log:q}"

@@ -1,0 +1,51 @@
+"""Scores and tables."""
+
+job = Job("score")
+
+
+rule score:
+    input:
+        job.inputs,
+    output:
+        job.output,
+    log:
+        job.log,
+    benchmark:
+        job.benchmark
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=job.need(600),
+        runtime=job.need(10),
+    params:
+        arguments=job.arguments,
+    shell:
+        "smtflow score {params.arguments:q} -o {output:q} 2> {log:q}"
+
+
+job = Job("tabulate", "scores.tsv", "tables")
+
+
+rule tabulate:
+    input:
+        job.inputs,
+    output:
+        scores=job.output,
+        tables=directory(f"{RESULTS}/tables"),
+    log:
+        job.log,
+    benchmark:
+        job.benchmark
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=job.need(800),
+        runtime=job.need(10),
+    params:
+        arguments=job.arguments,
+    shell:
+        "smtflow tabulate {params.arguments:q} -o {output.scores:q} --tables {output.tables:q} "
+        "2> {log:q}"

@@ -1,0 +1,122 @@
+"""Language models."""
+
+job = Job("train_lm")
+
+
+rule train_lm:
+    input:
+        job.inputs,
+    output:
+        job.output,
+    log:
+        job.log,
+    benchmark:
+        job.benchmark
+    conda:
+        ENVIRONMENT
+    threads: job.threads()
+    resources:
+        mem_mb=job.need(500, per_megabyte=50),
+        runtime=job.need(5, per_megabyte=0.05),
+    params:
+        arguments=job.arguments,
+    shell:
+        "smtflow lm train {params.arguments:q} -o {output:q} --threads {threads} 2> {log:q}"
+
+
+job = Job("interpolate_lms")
+
+
+rule interpolate_lms:
+    input:
+        job.inputs,
+    output:
+        job.output,
+    log:
+        job.log,
+    benchmark:
+        job.benchmark
+    conda:
+        ENVIRONMENT
+    threads: job.threads()
+    resources:
+        mem_mb=job.need(500, per_megabyte=5),
+        runtime=job.need(5, per_megabyte=0.02),
+    params:
+        arguments=job.arguments,
+    shell:
+        "smtflow lm interpolate {params.arguments:q} -o {output:q} --threads {threads} "
+        "2> {log:q}"
+
+
+job = Job("convert_lm")
+
+
+rule convert_lm:
+    input:
+        job.inputs,
+    output:
+        job.output,
+    log:
+        job.log,
+    benchmark:
+        job.benchmark
+    conda:
+        ENVIRONMENT
+    threads: job.threads()
+    resources:
+        mem_mb=job.need(500, per_megabyte=8),
+        runtime=job.need(5, per_megabyte=0.05),
+    params:
+        arguments=job.arguments,
+    shell:
+        "smtflow lm convert {params.arguments:q} -o {output:q} --threads {threads} 2> {log:q}"
+
+
+job = Job("train_web1t")
+
+
+rule train_web1t:
+    input:
+        job.inputs,
+    output:
+        job.output,
+    log:
+        job.log,
+    benchmark:
+        job.benchmark
+    conda:
+        ENVIRONMENT
+    threads: job.threads()
+    resources:
+        mem_mb=job.need(1000, per_megabyte=8),
+        runtime=job.need(10, per_megabyte=0.1),
+    params:
+        arguments=job.arguments,
+    shell:
+        "smtflow lm web1t {params.arguments:q} -o {output:q} --threads {threads} 2> {log:q}"
+
+
+job = Job("train_rnnlm")
+
+
+rule train_rnnlm:
+    input:
+        job.inputs,
+    output:
+        job.output,
+    log:
+        job.log,
+    benchmark:
+        job.benchmark
+    conda:
+        ENVIRONMENT
+    threads: job.threads(limit=2)
+    resources:
+        mem_mb=job.need(1000, per_megabyte=15),
+        runtime=job.need(30, per_megabyte=4),
+    params:
+        arguments=job.arguments,
+    shell:
+        "smtflow train-rnnlm {params.arguments:q} -o {output:q} "
+        "--checkpoints {output:q}.checkpoints --threads {threads} 2> {log:q}"

@@ -1,0 +1,97 @@
+"""The demo, run once as a user would, in a folder whose name needs quoting."""
+
+import csv
+import json
+import shutil
+
+import pytest
+
+from support.workflow import shipped, snakemake
+
+SYSTEMS = [
+    *shipped()["systems"],
+    *("f2s_rnnlm", "hiero_rnnlm", "preorder_rnnlm"),
+]
+ODD_TOKENS = ["|", "|||", "[X]", "<s>", "<unk>", "&amp;", "@@", "▁", "🙂"]
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("demo") / "Jörg's runs"
+    folder.mkdir()
+    printed = snakemake(folder, "--cores", 2)
+    assert "say nothing about translation quality" in printed
+    return folder / "results" / "demo"
+
+
+def table(path):
+    with path.open() as file:
+        return list(csv.DictReader(file, delimiter="\t"))
+
+
+def source_text(demo):
+    return next(demo.glob("work/demo_corpus/*/test.de"))
+
+
+def test_every_system_is_scored_and_has_learnt_to_translate(demo):
+    rows = table(demo / "scores.tsv")
+    assert " ".join(rows[0]) == (
+        "direction system test_set bleu bleu_uncased chrf ter ribes nist signature"
+    )
+    assert {(row["direction"], row["system"]) for row in rows} == {
+        ("en-de", "pbmt"),
+        *(("de-en", system) for system in SYSTEMS),
+    }
+    assert all(20 < float(row["bleu"]) < 95 for row in rows)
+    assert len({row["bleu"] for row in rows}) > 5
+
+
+def test_the_tables_report_each_stage(demo):
+    tables = demo / "tables"
+    assert float(table(tables / "alignment.tsv")[0]["aer"]) < 25
+    assert sum(int(row["chosen"]) for row in table(tables / "combination.tsv")) == 200
+    assert all(
+        float(row["tau"]) > float(row["unchanged_tau"]) for row in table(tables / "preordering.tsv")
+    )
+    for row in table(tables / "significance.tsv"):
+        assert float(row["bleu_low"]) < float(row["bleu"]) < float(row["bleu_high"])
+
+
+def test_a_second_run_does_nothing(demo):
+    assert "Nothing to be done" in snakemake(demo.parents[1], "--cores", 2)
+
+
+@pytest.mark.parametrize("system", ["pbmt", "t2s", "preorder_itg", "preorder_tree", "combination"])
+def test_a_moved_model_translates_as_the_workflow_did(demo, smtflow, tmp_path, system):
+    shutil.copytree(demo / "de-en" / system / "model", tmp_path / "model", symlinks=True)
+    assert not any(path.is_symlink() for path in tmp_path.rglob("*"))
+    done = smtflow("translate", "model", source_text(demo), "--threads", 2, cwd=tmp_path)
+    assert done.stdout == (demo / "de-en" / system / "test.txt").read_text()
+
+
+@pytest.mark.parametrize("system", ["preorder_itg", "preorder_tree", "combination"])
+def test_odd_input_keeps_its_lines_and_its_tokens(demo, smtflow, system):
+    sentence = source_text(demo).read_text().splitlines()[0]
+    lines = ["", *(f"Der {token} Hund" for token in ODD_TOKENS), " ", " ".join([sentence] * 100)]
+    text = "\r\n".join(lines).encode("utf-16")
+    done = smtflow("translate", demo / "de-en" / system / "model", stdin=text)
+    first, *odd, blank, long = done.stdout.split("\n")[:-1]
+    assert (first, blank) == ("", "")
+    for token, line in zip(ODD_TOKENS, odd, strict=True):
+        assert token.lower() in line.lower()
+    assert len(long.split()) > 300
+
+
+def test_an_endless_line_is_refused(demo, smtflow):
+    done = smtflow("translate", demo / "de-en/pbmt/model", stdin=b"a\n" + b"b " * 10**6, fails=True)
+    assert "standard input, line 2" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [({"version": 99}, "Upgrade smtflow"), ({"recaser": "../model"}, "lacks the file")],
+)
+def test_a_newer_or_incomplete_model_is_refused(demo, smtflow, tmp_path, change, message):
+    manifest = shutil.copytree(demo / "de-en/pbmt/model", tmp_path / "model") / "model.json"
+    manifest.write_text(json.dumps(json.loads(manifest.read_text()) | change))
+    assert message in smtflow("translate", manifest.parent, fails=True).stderr

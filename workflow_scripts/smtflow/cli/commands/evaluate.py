@@ -1,0 +1,42 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from smtflow.cli.options import Output, References, SettingsText
+
+app = typer.Typer()
+
+
+@app.command()
+def score(
+    translation: Annotated[Path, typer.Argument(help="Detokenised text.")],
+    references: References,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", help="Write the scores here, with sentence statistics."),
+    ] = None,
+) -> None:
+    """Print BLEU, chrF, TER, RIBES and NIST as JSON."""
+    import json
+
+    from smtflow.evaluate.scores import score_files
+    from smtflow.text.files import write_json
+
+    scores = score_files(translation, references)
+    if output:
+        write_json(output, scores)
+    else:
+        del scores["statistics"]
+        print(json.dumps(scores, indent=2))
+
+
+@app.command(hidden=True)
+def tabulate(
+    output: Output, tables: Annotated[Path, typer.Option()], settings: SettingsText
+) -> None:
+    """Write an experiment's scores.tsv and its tables."""
+    from smtflow.config.results import ResultIndex
+    from smtflow.tables.results import write_tables
+
+    write_tables(ResultIndex.parse(settings), output, tables)

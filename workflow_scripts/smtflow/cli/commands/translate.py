@@ -1,0 +1,82 @@
+import shlex
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from smtflow.cli.options import Language, Output, SettingsText, Threads
+from smtflow.errors import InputError
+
+app = typer.Typer()
+
+
+@app.command()
+def translate(
+    model: Annotated[Path, typer.Argument(help="Such as results/demo/de-en/pbmt/model.")],
+    file: Annotated[
+        Path, typer.Argument(help="Raw text; - is standard input.", allow_dash=True)
+    ] = Path("-"),
+    encoding: Annotated[str | None, typer.Option(help="Detected by default.")] = None,
+    parser_command: Annotated[
+        str | None,
+        typer.Option(help="For a model trained on another parser's trees: how to run it."),
+    ] = None,
+    threads: Threads = 1,
+) -> None:
+    """Print the translation of raw text, line for line."""
+    from smtflow.text.decoding import decode_lines, read_user_lines
+    from smtflow.translate.translator import Translator
+
+    try:
+        command = shlex.split(parser_command or "")
+    except ValueError as error:
+        raise InputError(str(error).lower(), "Check its quotes.", "--parser-command") from None
+    translator = Translator(model, command)
+    if str(file) == "-":
+        origin = "standard input"
+        lines = decode_lines(sys.stdin.buffer.read(), origin, encoding)
+    else:
+        origin = str(file)
+        lines = read_user_lines(file, encoding=encoding)
+    for line in translator.stream(lines, threads, origin):
+        sys.stdout.buffer.write(f"{line}\n".encode())
+    sys.stdout.buffer.flush()
+
+
+@app.command()
+def finish(
+    file: Annotated[Path, typer.Argument(help="Lowercased tokens.")],
+    language: Language,
+    output: Output,
+    recaser: Annotated[Path | None, typer.Option(help="From `smtflow train-recaser`.")] = None,
+    source: Annotated[
+        Path | None, typer.Option(help="The tokenised source with its case, for unknown names.")
+    ] = None,
+    from_nbest: Annotated[
+        bool, typer.Option("--from-nbest", help="Take the first entries of n-best lists.")
+    ] = False,
+    threads: Threads = 1,
+) -> None:
+    """Recase and detokenise a decoder's output."""
+    from smtflow.formats.nbest import read_nbest
+    from smtflow.text.files import read_lines, write_lines
+    from smtflow.translate.finish import Finisher
+
+    lines = list(
+        (each.texts[0] for each in read_nbest(file, 1)) if from_nbest else read_lines(file)
+    )
+    sources = list(read_lines(source)) if source else None
+    if sources is not None and len(sources) != len(lines):
+        problem = f"has {len(lines)} translations, but {source} has {len(sources)} lines"
+        raise InputError(problem, "Give the text that was translated.", file)
+    write_lines(output, Finisher(language, recaser).finish(lines, sources, threads))
+
+
+@app.command(hidden=True)
+def package_model(files: list[Path], output: Output, settings: SettingsText) -> None:
+    """Write a model folder from its manifest and the files that the manifest lists."""
+    from smtflow.config.model import Manifest
+    from smtflow.translate.folder import write_folder
+
+    write_folder(output, Manifest.parse(settings), files)

@@ -1,0 +1,163 @@
+"""A whole config: the data, the directions and the named systems."""
+
+from collections.abc import Mapping
+from typing import Any, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from smtflow.config.base import Settings, suggest
+from smtflow.config.corpora import CleanSettings, CorpusSpec, FileSpec
+from smtflow.config.recase import RecaserSettings
+from smtflow.config.system import Direction, Name, Stages, System, section
+from smtflow.config.treebanks import TreebankSpec
+
+RESCORED = "_rnnlm"
+STANDARD_SYSTEMS: dict[str, dict[str, Any]] = {
+    "pbmt": {},
+    "hiero": {"decoder": "hiero"},
+    "t2s": {"decoder": "t2s"},
+    "f2s": {"decoder": "f2s"},
+    "preorder": {"preorder": "rules"},
+    "preorder_itg": {"preorder": "itg"},
+    "preorder_tree": {"preorder": "tree"},
+    "combination": {"combine": ["f2s_rnnlm", "hiero_rnnlm", "preorder_rnnlm"]},
+}
+
+
+class GoldAlignment(Settings):
+    corpus: Name = Field(description="The tokenised corpus that the links belong to.")
+    links: FileSpec = Field(description="Sure links as 0-1, possible ones as 0?1.")
+    direction: Direction = Field(description="The order of the languages in a link.")
+
+
+class Data(Settings):
+    train: list[Name] = Field(min_length=1, description="In-domain parallel corpora.")
+    pool: list[Name] = Field(
+        [], description="General parallel corpora, for selection, language models and recasing."
+    )
+    monolingual: list[Name] = Field([], description="More text for language models and recasing.")
+    dev: Name = Field(description="The corpus to tune on.")
+    test: dict[Name, Name] = Field(
+        min_length=1, description="A list of corpora, or for each test set's name its corpus."
+    )
+    gold_alignment: GoldAlignment | None = Field(
+        None, description="Links to measure the aligner's error rate against."
+    )
+    cleaning: CleanSettings = section(CleanSettings, "Which training pairs are kept.")
+    synthetic: bool = Field(
+        False, description="Generate the demo corpus, and take all paths as relative to it."
+    )
+
+    @field_validator("train", "pool", "monolingual", mode="before")
+    @classmethod
+    def _wrap_one_name(cls, names: Any) -> Any:
+        return [names] if isinstance(names, str) else names
+
+    @field_validator("test", mode="before")
+    @classmethod
+    def _name_after_corpora(cls, names: Any) -> Any:
+        names = [names] if isinstance(names, str) else names
+        return {str(name): name for name in names} if isinstance(names, list) else names
+
+
+class Shards(Settings):
+    parsing: int = Field(4, ge=1, le=1000, description="Jobs that parse a training corpus.")
+    selection: int = Field(2, ge=1, le=1000, description="Jobs that score the pool.")
+
+
+class Catalogue(Settings):
+    corpora: dict[Name, CorpusSpec] = Field({}, description="Corpora beyond the catalogue's.")
+    treebanks: dict[Name, TreebankSpec] = Field({}, description="Treebanks beyond the catalogue's.")
+
+
+class Experiment(Stages, Catalogue):
+    """An smtflow config."""
+
+    experiment: Name = Field(description="Its name, and its folder under results/.")
+    directions: list[Direction] = Field(min_length=1, description="Such as [de-en, en-de].")
+    data: Data = Field(description="Which corpus plays which part.")
+    data_dir: str | None = Field(None, description="A folder of local corpora, searched first.")
+    seed: int = Field(1, ge=0, lt=2**31, description="Seed of all random choices.")
+    shards: Shards = section(Shards, "Into how many jobs the long steps are cut.")
+    recaser: RecaserSettings = section(RecaserSettings, "The recaser, of all cased corpora.")
+    systems: dict[Name, System] = Field(
+        min_length=1,
+        description="A list of standard systems, or for each system's name its settings. The "
+        "members of a combination are added. The first system is the baseline of the tables.",
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _complete_systems(cls, values: Any) -> Any:
+        if not isinstance(values, dict):
+            return values
+        given = values.get("systems", ["pbmt"])
+        if isinstance(given, list):
+            given = dict.fromkeys(map(str, given))
+        if not isinstance(given, dict):
+            return values
+        shared = {key: values[key] for key in Stages.model_fields if key in values}
+        systems: dict[str, Any] = {}
+
+        def add(name: str) -> None:
+            own = _own_settings(name, given, ())
+            members = own.get("combine")
+            for member in members if isinstance(members, list) else []:
+                if _own_settings(str(member), given, ()).get("combine"):
+                    raise ValueError(f"systems.{name}: {member!r} is itself a combination")
+                add(str(member))
+            systems.setdefault(name, merged(shared, own))
+
+        for name in given:
+            add(name)
+        return {**values, "systems": systems}
+
+    @model_validator(mode="after")
+    def _check_directions(self) -> Self:
+        for direction in self.directions:
+            if len(set(direction.split("-"))) == 1:
+                raise ValueError(f"directions: {direction} needs two different languages")
+        for name, system in self.systems.items():
+            for direction in system.directions or []:
+                if direction not in self.directions:
+                    raise ValueError(f"systems.{name}: {direction} is not among `directions`")
+            given = system.given.model_dump(exclude_defaults=True)
+            if given and len(system.directions or self.directions) > 1:
+                raise ValueError(f"systems.{name}: with `given`, name one of its `directions`")
+        if "method" in self.preordering.model_fields_set:
+            raise ValueError("preordering.method: name it in a system, as in `preorder: itg`")
+        return self
+
+    def systems_of(self, direction: str) -> list[str]:
+        return [
+            name
+            for name, system in self.systems.items()
+            if direction in (system.directions or self.directions)
+        ]
+
+
+def merged(base: Any, override: Any) -> Any:
+    """Mappings merge key by key; anything else, null included, replaces."""
+    if not (isinstance(base, Mapping) and isinstance(override, Mapping)):
+        return override
+    return {**base, **{key: merged(base.get(key), value) for key, value in override.items()}}
+
+
+def _own_settings(name: str, given: Mapping[str, Any], heirs: tuple[str, ...]) -> dict[str, Any]:
+    """A system's settings with those that it inherits, short of the config's shared sections."""
+    if name in heirs:
+        raise ValueError(f"systems.{name}: `like` leads in a circle")
+    own = given.get(name) or {}
+    if not isinstance(own, Mapping):
+        raise ValueError(f"systems.{name}: give its settings as keys and values")
+    heirs = (*heirs, name)
+    stem = str(name).removesuffix(RESCORED)
+    base = _own_settings(str(own["like"]), given, heirs) if own.get("like") else None
+    if stem != name and (base is not None or stem in given or stem in STANDARD_SYSTEMS):
+        base = (_own_settings(stem, given, heirs) if base is None else base) | {"rescore": True}
+    elif name in STANDARD_SYSTEMS:
+        base = merged(base or {}, STANDARD_SYSTEMS[name])
+    elif not own:
+        known = [*STANDARD_SYSTEMS, *(other for other in given if given[other])]
+        raise ValueError(f"systems: {name!r} has no settings; {suggest(str(name), known)}")
+    return merged(base or {}, own)

@@ -1,0 +1,169 @@
+"""What makes one translation system: its kind, and the settings of each stage."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, StringConstraints, model_validator
+
+from smtflow.config.alignment import AlignmentSettings
+from smtflow.config.base import Settings
+from smtflow.config.chart import (
+    HieroExtractSettings,
+    HieroSearchSettings,
+    TreeExtractSettings,
+    TreeSearchSettings,
+)
+from smtflow.config.classes import WordClassSettings
+from smtflow.config.combine import CombinationSettings
+from smtflow.config.corpora import FileSpec, LanguageCode
+from smtflow.config.lm import LmSettings, Web1tSettings
+from smtflow.config.parser import ParserCommandSettings, ParserTrainingSettings, ParseSettings
+from smtflow.config.phrase import PhraseSearchSettings, PhraseTableSettings
+from smtflow.config.preorder import PreorderSettings
+from smtflow.config.rnnlm import RnnlmSettings
+from smtflow.config.segment import SegmenterSettings
+from smtflow.config.select import SelectionSettings
+from smtflow.config.tuning import RescoringSettings, TuningSettings
+
+# Names become folders, and cells that a spreadsheet must not take for formulas.
+Name = Annotated[str, StringConstraints(pattern=r"^\w[\w.+-]*$", max_length=80)]
+Direction = Annotated[str, StringConstraints(pattern=r"^[A-Za-z]\w*-[A-Za-z]\w*$")]
+
+
+def section(kind: type[Settings], description: str) -> Any:
+    """A field that holds a group of settings, all at their defaults unless given."""
+    return Field(default_factory=kind, description=description)
+
+
+class Segmentation(Settings):
+    source: dict[LanguageCode, SegmenterSettings] = Field(
+        {}, description="How to split each language where it is the source."
+    )
+    target: dict[LanguageCode, SegmenterSettings] = Field(
+        {}, description="How to split each language where it is the target."
+    )
+
+    @model_validator(mode="after")
+    def _require_joinable_targets(self) -> Self:
+        if not all(settings.can_join for settings in self.target.values()):
+            raise ValueError("split compounds cannot be joined; use bpe or unigram for a target")
+        return self
+
+
+class Parsing(Settings):
+    treebanks: list[Name] = Field([], description="The treebanks to train our parser on.")
+    training: ParserTrainingSettings = section(ParserTrainingSettings, "Training our parser.")
+    search: ParseSettings = section(ParseSettings, "Parsing with it.")
+    external: ParserCommandSettings | None = Field(None, description="A parser to run instead.")
+    parses: dict[Name, FileSpec] = Field(
+        {}, description="For a corpus's name, your own trees or Egret forests of all its lines."
+    )
+
+
+class Preordering(PreorderSettings):
+    realign: bool = Field(
+        True, description="Align the pre-ordered corpus again; otherwise permute its links."
+    )
+    phrase_features: bool = Field(
+        False, description="Tell the ITG parser which spans are in the phrase table."
+    )
+
+
+class Web1t(Web1tSettings):
+    folder: FileSpec = Field(description="The local folder of count files.")
+
+
+class LanguageModels(LmSettings):
+    corpora: Literal["all", "train"] = Field(
+        "all",
+        description="Interpolate one model for each training, pool and monolingual corpus, or "
+        "only for each training corpus.",
+    )
+    web1t: dict[LanguageCode, Web1t] = Field(
+        {}, description="For a target language, count files that give a second model."
+    )
+
+
+class PhraseModel(Settings):
+    extraction: PhraseTableSettings = section(PhraseTableSettings, "The phrase table.")
+    search: PhraseSearchSettings = section(PhraseSearchSettings, "The decoder.")
+
+
+class HieroModel(Settings):
+    extraction: HieroExtractSettings = section(HieroExtractSettings, "The grammar.")
+    search: HieroSearchSettings = section(HieroSearchSettings, "The decoder.")
+
+
+class TreeModel(Settings):
+    extraction: TreeExtractSettings = section(TreeExtractSettings, "The rule table.")
+    search: TreeSearchSettings = section(TreeSearchSettings, "The decoder.")
+
+
+class Stages(Settings):
+    """The sections that the top of a config sets for all systems, and a system may override."""
+
+    selection: SelectionSettings | None = Field(
+        None, description="Add the best of `data.pool` to the training pairs."
+    )
+    segmentation: Segmentation | None = Field(None, description="Split compounds or subwords.")
+    alignment: AlignmentSettings = section(AlignmentSettings, "Word alignment.")
+    classes: WordClassSettings = section(WordClassSettings, "Word classes, for both parsers.")
+    parsing: dict[LanguageCode, Parsing] = Field(
+        {}, description="For a source language, where its trees come from."
+    )
+    preordering: Preordering = section(Preordering, "For systems that name a `preorder` method.")
+    lm: LanguageModels = section(LanguageModels, "N-gram language models.")
+    phrase: PhraseModel = section(PhraseModel, "Phrase-based systems.")
+    hiero: HieroModel = section(HieroModel, "Hiero systems.")
+    tree: TreeModel = section(TreeModel, "T2S and F2S systems.")
+    tuning: TuningSettings = section(TuningSettings, "Tuning on the dev set.")
+    rnnlm: RnnlmSettings = section(RnnlmSettings, "The RNNLM, of the training corpora's target.")
+    rescoring: RescoringSettings = section(RescoringSettings, "For systems that `rescore`.")
+    combination: CombinationSettings = section(CombinationSettings, "For systems that `combine`.")
+
+
+class Given(Settings):
+    """Files of your own, in place of the steps that would make them."""
+
+    alignments: dict[Name, FileSpec] = Field(
+        {}, description="For each training corpus, Pharaoh links of all its lines, source first."
+    )
+    language_models: list[FileSpec] = Field([], description="ARPA files.")
+    phrase_table: FileSpec | None = Field(None, description="A Moses phrase table.")
+    reordering_table: FileSpec | None = Field(None, description="Its reordering table.")
+    moses_ini: FileSpec | None = Field(None, description="A moses.ini to take first weights from.")
+    rule_table: FileSpec | None = Field(None, description="A Travatar rule table.")
+
+
+class System(Stages):
+    like: Name | None = Field(None, description="Start from this other system's settings.")
+    directions: list[Direction] | None = Field(
+        None, description="Build it for only these of the experiment's directions."
+    )
+    decoder: Literal["phrase", "hiero", "t2s", "f2s"] = Field("phrase", description="Its decoder.")
+    preorder: Literal["rules", "itg", "tree"] | None = Field(
+        None, description="How the source is pre-ordered."
+    )
+    rescore: bool = Field(False, description="Rerank its n-best lists with the RNNLM.")
+    combine: list[Name] = Field([], description="Make it the combination of these systems.")
+    given: Given = section(Given, "Your own files; they suit one direction only.")
+
+    @property
+    def reads_trees(self) -> bool:
+        return self.decoder in ("t2s", "f2s")
+
+    @model_validator(mode="after")
+    def _check_choices(self) -> Self:
+        given = self.given
+        if self.preorder and self.reads_trees:
+            raise ValueError("`preorder` needs the decoder phrase or hiero")
+        if self.combine and (self.rescore or len(self.combine) < 2):
+            raise ValueError("`combine` needs two or more systems, and only they can `rescore`")
+        if (given.phrase_table or given.moses_ini) and self.decoder != "phrase":
+            raise ValueError("`given.phrase_table` and `given.moses_ini` need the decoder phrase")
+        if given.reordering_table and not given.phrase_table:
+            raise ValueError("`given.reordering_table` needs `given.phrase_table`")
+        if given.rule_table and not self.reads_trees:
+            raise ValueError("`given.rule_table` needs the decoder t2s or f2s")
+        if given.alignments and self.segmentation:
+            raise ValueError("`given.alignments` link whole words; set `segmentation: null`")
+        return self

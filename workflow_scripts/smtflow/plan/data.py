@@ -1,0 +1,142 @@
+"""From the catalogue to clean token files."""
+
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+from urllib.parse import urlsplit
+
+from smtflow.config.base import suggest
+from smtflow.config.corpora import CorpusSpec, FileSpec, side_name
+from smtflow.config.experiment import Catalogue, Experiment
+from smtflow.errors import InputError
+from smtflow.plan.steps import File, Steps
+
+
+@dataclass(frozen=True)
+class Text:
+    """Token files that match line for line."""
+
+    label: str
+    sides: dict[str, File]
+    corpora: tuple[str, ...]
+    """The corpora whose lines it keeps some of, in their order."""
+    is_training: bool = True
+
+
+def config_error(problem: str, remedy: str) -> InputError:
+    return InputError(problem, remedy, "the config")
+
+
+class Corpora:
+    def __init__(self, config: Experiment, catalogue: Catalogue, steps: Steps) -> None:
+        self.config = config
+        self.steps = steps
+        self._corpora = catalogue.corpora | config.corpora
+        self._treebanks = catalogue.treebanks | config.treebanks
+        self.data_dir = Path(config.data_dir).expanduser() if config.data_dir else None
+        if self.data_dir and not self.data_dir.is_dir():
+            raise InputError(
+                "is not a folder", "Correct `data_dir`, or leave it out.", self.data_dir
+            )
+        self.cleaned: dict[str, File] = {}
+        """What `clean` made so far, for the table of dropped pairs."""
+
+    def file(self, spec: FileSpec) -> File:
+        if self.config.data.synthetic and spec.path:
+            return self.steps.add("demo_corpus", "demo", seed=self.config.seed) / spec.path
+        spec = spec.located(self.data_dir)
+        local = spec.find(self.data_dir)
+        if local and spec.checksum is None:
+            return File.at(local.absolute())
+        name = PurePosixPath(urlsplit(spec.url).path if spec.url else spec.path or "").name
+        return self.steps.add(
+            "download",
+            name or "file",
+            settings=spec.download_key(),
+            data_dir=self.data_dir,
+            needs=[File.at(local.absolute())] if local else [],
+        )
+
+    def spec(self, name: str) -> CorpusSpec:
+        if name not in self._corpora:
+            problem = f"there is no corpus {name!r}; {suggest(name, self._corpora)}"
+            raise config_error(problem, "Describe your own under `corpora`.")
+        return self._corpora[name].located(self.data_dir)
+
+    def side(self, name: str, language: str, kind: str = "tokens", reference: int = 1) -> File:
+        """All lines of a corpus, in place."""
+        spec = self.spec(name)
+        if not spec.reference_count(language):
+            problem = f"the corpus {name!r} has no text in {language!r}"
+            raise config_error(problem, "Check its languages, and `directions`.")
+        files = map(self.file, spec.all_files())
+        settings = spec.model_copy(update={"description": ""})
+        folder = self.steps.add("read_corpus", name, *files, settings=settings)
+        return folder / side_name(kind, language, reference)
+
+    def references(self, name: str, language: str, kind: str = "tokens") -> list[File]:
+        count = max(1, self.spec(name).reference_count(language))
+        return [self.side(name, language, kind, number + 1) for number in range(count)]
+
+    def evaluation_set(self, name: str, languages: tuple[str, str]) -> Text:
+        sides = {language: self.side(name, language) for language in languages}
+        return Text(name, sides, (name,), is_training=False)
+
+    def bitext(self, name: str, languages: tuple[str, str]) -> Text:
+        """A cleaned corpus, the same for both directions."""
+        folder = self._clean(name, sorted(languages), "tokens")
+        self.cleaned[f"{name} ({'-'.join(sorted(languages))})"] = folder
+        sides = {language: folder / side_name("tokens", language) for language in languages}
+        return Text(name, sides, (name,))
+
+    def monolingual(self, name: str, language: str, kind: str = "tokens") -> File:
+        """One side of a corpus, short of its empty lines and of dev and test sentences."""
+        folder = self._clean(name, [language], kind)
+        if name in self.config.data.monolingual and kind == "tokens":
+            self.cleaned[f"{name} ({language})"] = folder
+        return folder / side_name("tokens", language)
+
+    def with_language(self, language: str) -> list[str]:
+        """All corpora that a model of one language may learn from."""
+        data = self.config.data
+        names = dict.fromkeys([*data.train, *data.pool, *data.monolingual])
+        return [name for name in names if self.spec(name).reference_count(language)]
+
+    def treebank(self, name: str, language: str) -> File:
+        if name not in self._treebanks:
+            problem = f"there is no treebank {name!r}; {suggest(name, self._treebanks)}"
+            raise config_error(problem, "Describe your own under `treebanks`.")
+        spec = self._treebanks[name]
+        if spec.language not in (None, language) or not spec.files:
+            problem = f"the treebank {name!r} has no files in {language!r}"
+            raise config_error(problem, f"Correct it, or `parsing.{language}.treebanks`.")
+        files = map(self.file, spec.files)
+        settings = spec.model_copy(update={"description": ""})
+        return self.steps.add("read_treebank", name, *files, lang=language, settings=settings)
+
+    def carried_over(self, notes: File, text: Text, languages: list[str]) -> File:
+        """The lines of `notes`, one for each line of the text's corpora, that the text kept."""
+        if not text.is_training:
+            return notes
+        before = [
+            self.steps.concatenate(text.label, [self.side(name, language) for name in text.corpora])
+            for language in languages
+        ]
+        after = [text.sides[language] for language in languages]
+        return self.steps.add("carry_over", text.label, notes, before=before, after=after)
+
+    def _clean(self, name: str, languages: list[str], kind: str) -> File:
+        data = self.config.data
+        held_out = [
+            reference
+            for corpus in sorted({data.dev, *data.test.values()})
+            for language in languages
+            for reference in self.references(corpus, language, kind)
+        ]
+        return self.steps.add(
+            "clean",
+            "-".join([name, *languages]),
+            *(self.side(name, language, kind) for language in languages),
+            lang=languages,
+            held_out=held_out,
+            settings=data.cleaning,
+        )

@@ -1,0 +1,89 @@
+"""Trees and forests of a source text: from our parser, another program, or the user's files."""
+
+from dataclasses import dataclass
+
+from smtflow.config.system import Parsing, System
+from smtflow.plan.data import Corpora, Text, config_error
+from smtflow.plan.steps import File
+
+
+@dataclass(frozen=True)
+class Parses:
+    corpora: Corpora
+    system: System
+    language: str
+
+    @property
+    def settings(self) -> Parsing:
+        return self.system.parsing.get(self.language, Parsing())
+
+    def model(self) -> File | None:
+        """Our parser, unless the trees come from elsewhere."""
+        corpora, language = self.corpora, self.language
+        if self.settings.external or not self.settings.treebanks:
+            return None
+        treebanks = [corpora.treebank(name, language) for name in self.settings.treebanks]
+        classes = corpora.steps.add(
+            "word_classes",
+            f"{language}.tsv",
+            *(corpora.monolingual(name, language) for name in corpora.with_language(language)),
+            settings=self.system.classes,
+            seed=corpora.config.seed,
+        )
+        return corpora.steps.add(
+            "train_parser",
+            f"parser-{language}.bin",
+            *treebanks,
+            classes=classes,
+            settings=self.settings.training,
+            seed=corpora.config.seed,
+        )
+
+    def trees(self, text: Text) -> File:
+        if self._are_given(text):
+            return self._given(text, forests=False)
+        if not text.is_training:
+            return self._parse(text, text.sides[self.language])
+        steps = self.corpora.steps
+        count = self.corpora.config.shards.parsing
+        shards = steps.shards(text.label, text.sides[self.language], count)
+        trees = [self._parse(text, shard) for shard in shards]
+        return steps.concatenate(f"{text.label}-{self.language}.trees", trees)
+
+    def forests(self, text: Text) -> File:
+        """Of a dev or test set; rules are extracted from trees."""
+        if self._are_given(text):
+            return self._given(text, forests=True)
+        folder = "external_forests" if self.settings.external else "forests"
+        return self.corpora.steps.second_output(self.trees(text), folder)
+
+    def _parse(self, text: Text, lines: File) -> File:
+        steps, label = self.corpora.steps, f"{text.label}-{self.language}"
+        rule = "parse" if text.is_training else "parse_forests"
+        if self.settings.external:
+            return steps.add(f"{rule}_externally", label, lines, settings=self.settings.external)
+        if model := self.model():
+            return steps.add(rule, label, model, lines, settings=self.settings.search)
+        raise config_error(
+            f"a system needs trees of {text.label!r} in {self.language!r}, and nothing makes them",
+            f"Name a treebank in `parsing.{self.language}.treebanks`, or keep to the systems that "
+            "need none: pbmt, hiero and preorder_itg.",
+        )
+
+    def _are_given(self, text: Text) -> bool:
+        return all(name in self.settings.parses for name in text.corpora)
+
+    def _given(self, text: Text, forests: bool) -> File:
+        corpora, steps = self.corpora, self.corpora.steps
+        parts = [
+            steps.add(
+                "import_parses",
+                name,
+                corpora.file(self.settings.parses[name]),
+                corpora.side(name, self.language),
+            )
+            for name in text.corpora
+        ]
+        if forests:
+            parts = [steps.second_output(part, "imported_forests") for part in parts]
+        return corpora.carried_over(steps.concatenate(text.label, parts), text, [self.language])

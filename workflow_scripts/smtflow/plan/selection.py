@@ -1,0 +1,68 @@
+"""Ranking the general-domain pool, and choosing from it."""
+
+from smtflow.config.corpora import side_name
+from smtflow.config.select import SelectionSettings
+from smtflow.plan.data import Corpora, Text, config_error
+from smtflow.plan.steps import File
+
+
+def selections(
+    corpora: Corpora, settings: SelectionSettings, languages: tuple[str, str]
+) -> list[File]:
+    """A folder of selected pairs for each size to try. Both directions get the same ones."""
+    steps, config = corpora.steps, corpora.config
+    if not config.data.pool:
+        raise config_error("`selection` has nothing to select from", "Name corpora in `data.pool`.")
+    pair = (min(languages), max(languages))
+
+    def joined(label: str, names: list[str]) -> list[File]:
+        texts = [corpora.bitext(name, pair) for name in names]
+        return [
+            steps.concatenate(f"{label}.{language}", [text.sides[language] for text in texts])
+            for language in pair
+        ]
+
+    pool = joined("pool", config.data.pool)
+    sample = steps.add(
+        "sample_pool",
+        "sample",
+        *joined("train", config.data.train),
+        *pool,
+        languages=pair,
+        settings=settings.sample,
+        seed=config.seed,
+    )
+
+    def models(domain: str) -> tuple[File, ...]:
+        texts = {f"selection-{side}.bin": sample / f"{domain}.{side}" for side in pair}
+        if settings.lm == "ngram":
+            return tuple(
+                steps.add("train_lm", *text, settings=settings.ngram) for text in texts.items()
+            )
+        return tuple(
+            steps.add("train_rnnlm", *text, settings=settings.rnnlm, seed=config.seed)
+            for text in texts.items()
+        )
+
+    shards = [steps.shards("pool", side, config.shards.selection) for side in pool]
+    scores = [
+        steps.add(
+            "score_pool",
+            "scores",
+            *shard,
+            languages=pair,
+            sample=sample,
+            in_domain_models=models("in_domain"),
+            general_models=models("general") if settings.criterion == "difference" else None,
+        )
+        for shard in zip(*shards, strict=True)
+    ]
+    return [
+        steps.add("choose_pairs", "selected", *pool, *scores, languages=pair, settings=choice)
+        for choice in settings.choices()
+    ]
+
+
+def selected_text(corpora: Corpora, folder: File, languages: tuple[str, str]) -> Text:
+    sides = {language: folder / side_name("tokens", language) for language in languages}
+    return Text("selected", sides, tuple(corpora.config.data.pool))

@@ -1,0 +1,251 @@
+"""A system's view of the data: selected, segmented, aligned, pre-ordered, and its tables."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from smtflow.config.alignment import AlignerSettings, AlignmentSettings
+from smtflow.config.lm import LmSettings, Web1tSettings
+from smtflow.config.preorder import PreorderSettings
+from smtflow.config.system import Segmentation, System
+from smtflow.plan.data import Corpora, Text, config_error
+from smtflow.plan.parsing import Parses
+from smtflow.plan.steps import File, Steps
+
+
+def aligned(
+    steps: Steps, source: File, target: File, settings: AlignmentSettings, seed: int
+) -> File:
+    """The two directions are jobs of their own, which the opposite system then shares."""
+    aligner = settings.narrowed(AlignerSettings)
+    forward = steps.add("align_direction", "links", source, target, settings=aligner, seed=seed)
+    backward = steps.add("align_direction", "links", target, source, settings=aligner, seed=seed)
+    return steps.add(
+        "symmetrise", "links", forward, backward, settings={"heuristic": settings.heuristic}
+    )
+
+
+@dataclass
+class Training:
+    corpora: Corpora
+    system: System
+    languages: tuple[str, str]
+    selected: Text | None
+
+    def __post_init__(self) -> None:
+        self.steps = self.corpora.steps
+        self.seed = self.corpora.config.seed
+        self.source, self.target = self.languages
+        self.direction = "-".join(self.languages)
+        self.parses = Parses(self.corpora, self.system, self.source)
+        names = self.corpora.config.data.train
+        # In-domain text comes last, since pre-ordering is scored on the last pairs.
+        self.parts = [self.selected] if self.selected else []
+        self.parts += [self.corpora.bitext(name, self.languages) for name in names]
+
+    def _joined(self, suffix: str, part: Callable[[Text], File]) -> File:
+        return self.steps.concatenate(f"train.{suffix}", [part(text) for text in self.parts])
+
+    def _words(self, language: str) -> File:
+        return self._joined(language, lambda text: text.sides[language])
+
+    def segmenter(self, language: str) -> File | None:
+        segmentation = self.system.segmentation or Segmentation()
+        side = segmentation.source if language == self.source else segmentation.target
+        if language not in side:
+            return None
+        label = f"segmenter-{language}.bin"
+        return self.steps.add(
+            "train_segmenter", label, self._words(language), settings=side[language]
+        )
+
+    def _segmented(self, label: str, file: File, language: str, parses: bool = False) -> File:
+        model = self.segmenter(language)
+        if model is None:
+            return file
+        return self.steps.add("segment", f"{label}.{language}", model, file, parses=parses)
+
+    def _tokens(self, language: str, text: Text | None = None) -> File:
+        """Of an evaluation set, or else of all training pairs."""
+        words = text.sides[language] if text else self._words(language)
+        return self._segmented(text.label if text else "train", words, language)
+
+    def _trees(self, text: Text | None = None) -> File:
+        trees = self.parses.trees(text) if text else self._joined("trees", self.parses.trees)
+        return self._segmented("trees", trees, self.source, parses=True)
+
+    @cached_property
+    def alignment(self) -> File:
+        """Of the source in its own order."""
+        if self.system.given.alignments:
+            return self._joined("links", self._given_links)
+        return self._aligned(self._tokens(self.source))
+
+    def _aligned(self, source: File) -> File:
+        target = self._tokens(self.target)
+        return aligned(self.steps, source, target, self.system.alignment, self.seed)
+
+    def _given_links(self, text: Text) -> File:
+        given = self.system.given.alignments
+        if missing := [name for name in text.corpora if name not in given]:
+            raise config_error(f"`given.alignments` lacks {missing[0]!r}", "Add its links.")
+        files = [self.corpora.file(given[name]) for name in text.corpora]
+        links = self.steps.add("concatenate", "links", *files, decode=True)
+        return self.corpora.carried_over(links, text, list(self.languages))
+
+    @cached_property
+    def _preordering(self) -> PreorderSettings:
+        """With the other methods' settings at their defaults, since they have no effect."""
+        given, method = self.system.preordering, self.system.preorder
+        kept = {"held_out", "validation", str(method)}
+        return PreorderSettings(**given.model_dump(include=kept), method=method or given.method)
+
+    @property
+    def needs_trees(self) -> bool:
+        return self.system.reads_trees or bool(self.preorderer and self._preordering.needs_trees)
+
+    @cached_property
+    def preorderer(self) -> File | None:
+        method, source = self.system.preorder, self._tokens(self.source)
+        if method is None:
+            return None
+        if method == "rules" and sorted(self.languages) != ["de", "en"]:
+            problem = f"there are no pre-ordering rules for {self.direction}"
+            raise config_error(problem, "Use preorder_itg or preorder_tree.")
+        classes = phrases = None
+        if method == "itg":
+            settings = self.system.classes
+            label = f"{self.source}.tsv"
+            classes = self.steps.add(
+                "word_classes", label, source, settings=settings, seed=self.seed
+            )
+            if self.system.preordering.phrase_features:
+                table = self._phrases(source, self.alignment)
+                phrases = self.steps.add("export_phrases", f"{self.direction}.gz", table)
+        return self.steps.add(
+            "train_preorder",
+            f"{method}-{self.direction}.bin",
+            source,
+            self.alignment,
+            trees=self._trees() if self._preordering.needs_trees else None,
+            classes=classes,
+            phrases=phrases,
+            source_lang=self.source,
+            target_lang=self.target,
+            settings=self._preordering,
+            seed=self.seed,
+        )
+
+    def source_tokens(self, text: Text | None = None) -> File:
+        """In the order in which the decoder sees them."""
+        tokens = self._tokens(self.source, text)
+        if self.preorderer is None:
+            return tokens
+        trees = self._trees(text) if self._preordering.needs_trees else None
+        label = f"{text.label if text else 'train'}.{self.source}"
+        return self.steps.add("preorder", label, self.preorderer, tokens, trees=trees)
+
+    @property
+    def _permutations(self) -> File:
+        return self.steps.second_output(self.source_tokens(), "permutations")
+
+    def order_scores(self) -> File:
+        held_out = self._preordering.held_out or None
+        label = f"{self.direction}.json"
+        return self.steps.add(
+            "score_order", label, self.alignment, self._permutations, held_out=held_out
+        )
+
+    def decoder_input(self, text: Text) -> File:
+        if self.system.decoder == "f2s":
+            return self._segmented("forests", self.parses.forests(text), self.source, parses=True)
+        return self._trees(text) if self.system.reads_trees else self.source_tokens(text)
+
+    def _phrases(self, source: File, alignment: File) -> File:
+        return self.steps.add(
+            "extract_phrases",
+            f"phrases-{self.direction}.bin",
+            source,
+            self._tokens(self.target),
+            alignment,
+            settings=self.system.phrase.extraction,
+        )
+
+    @cached_property
+    def table(self) -> File:
+        system, given, steps = self.system, self.system.given, self.steps
+        label = f"rules-{self.direction}.bin"
+        if given.phrase_table:
+            return steps.add(
+                "import_phrases",
+                f"phrases-{self.direction}.bin",
+                self.corpora.file(given.phrase_table),
+                reordering_table=given.reordering_table
+                and self.corpora.file(given.reordering_table),
+                hierarchical=system.phrase.extraction.reordering == "hierarchical",
+            )
+        if given.rule_table:
+            file = self.corpora.file(given.rule_table)
+            text = steps.add("concatenate", "rules", file, decode=True)
+            return steps.add("import_tree_rules", label, text, settings=system.tree.extraction)
+        target = self._tokens(self.target)
+        if system.reads_trees:
+            files = (self._trees(), target, self.alignment)
+            return steps.add("extract_tree_rules", label, *files, settings=system.tree.extraction)
+        source, alignment = self.source_tokens(), self.alignment
+        if self.preorderer and system.preordering.realign:
+            alignment = self._aligned(source)
+        elif self.preorderer:
+            alignment = steps.add("permute_links", "links", alignment, self._permutations)
+        if system.decoder == "phrase":
+            return self._phrases(source, alignment)
+        files = (source, target, alignment)
+        return steps.add("extract_hiero", label, *files, settings=system.hiero.extraction)
+
+    @cached_property
+    def language_models(self) -> list[File]:
+        steps, corpora, language = self.steps, self.corpora, self.target
+        label = f"lm-{language}.bin"
+        given = self.system.given.language_models
+        models = [steps.add("convert_lm", label, corpora.file(file)) for file in given]
+        models = models or [self._interpolated_model()]
+        if web1t := self.system.lm.web1t.get(language):
+            if self.segmenter(language):
+                raise config_error("`lm.web1t` counts whole words", "Do not segment its language.")
+            folder = corpora.file(web1t.folder)
+            models.append(
+                steps.add("train_web1t", label, folder, settings=web1t.narrowed(Web1tSettings))
+            )
+        return models
+
+    def _interpolated_model(self) -> File:
+        corpora, language, settings = self.corpora, self.target, self.system.lm
+        data = corpora.config.data
+        models = [
+            self.steps.add(
+                "train_lm",
+                f"lm-{name}-{language}.bin",
+                self._segmented(name, corpora.monolingual(name, language), language),
+                settings=settings.narrowed(LmSettings),
+            )
+            for name in (
+                corpora.with_language(language) if settings.corpora == "all" else data.train
+            )
+        ]
+        if len(models) == 1:
+            return models[0]
+        dev = self._tokens(language, corpora.evaluation_set(data.dev, self.languages))
+        return self.steps.add("interpolate_lms", f"lm-{language}.bin", *models, dev=dev)
+
+    @cached_property
+    def rnnlm(self) -> File:
+        """Of whole words, since n-best lists are joined before they are written."""
+        names = self.corpora.config.data.train
+        texts = [self.corpora.monolingual(name, self.target) for name in names]
+        return self.steps.add(
+            "train_rnnlm",
+            f"rnnlm-{self.target}.bin",
+            self.steps.concatenate(f"train.{self.target}", texts),
+            settings=self.system.rnnlm,
+            seed=self.seed,
+        )

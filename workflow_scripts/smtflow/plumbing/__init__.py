@@ -1,0 +1,1 @@
+"""Steps that only move lines and files between the stages."""

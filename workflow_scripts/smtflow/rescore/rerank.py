@@ -1,0 +1,71 @@
+"""Adds the RNNLM's log probability as a feature, fits the weights again, and reranks."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from smtflow.config.tuning import OptimiserSettings
+from smtflow.errors import InputError
+from smtflow.formats.nbest import NBestList, read_feature_names, read_nbest
+from smtflow.formats.weights import read_weights
+from smtflow.text.files import read_lines, require_equal_line_counts
+from smtflow.tune.pool import Pool
+
+FEATURE = "rnnlm"
+
+
+def with_feature(entries: NBestList, values: ArrayLike) -> NBestList:
+    features = np.column_stack([entries.features, np.asarray(values, dtype=np.float32)])
+    return NBestList(entries.texts, features, entries.scores)
+
+
+def reranked(entries: NBestList, weights: Mapping[str, float], keep: int) -> NBestList:
+    """`weights` are in the order of the features."""
+    scores = (entries.features * np.array(list(weights.values()))).sum(axis=1)
+    best = np.argsort(-scores, kind="stable")[:keep]
+    texts = [entries.texts[row] for row in best]
+    return NBestList(texts, entries.features[best], scores[best].astype(np.float32))
+
+
+def read_scored_lists(nbest: Path, scores: Path) -> Iterator[NBestList]:
+    """`scores` holds one number for each line of `nbest`."""
+    require_equal_line_counts(nbest, scores)
+    values = _numbers(scores)
+    for entries in read_nbest(nbest):
+        yield with_feature(entries, list(islice(values, len(entries.texts))))
+
+
+def _numbers(path: Path) -> Iterator[float]:
+    for number, line in enumerate(read_lines(path), 1):
+        try:
+            value = float(line)
+        except ValueError:
+            value = math.nan
+        if not math.isfinite(value):
+            remedy = "Make the file with `smtflow score-nbest`."
+            raise InputError("is not a finite number", remedy, path, number)
+        yield value
+
+
+def tune_rescoring(
+    nbest: Path,
+    scores: Path,
+    decoder_weights: Path,
+    references: Sequence[Sequence[str]],
+    settings: OptimiserSettings,
+    seed: int,
+    threads: int,
+) -> tuple[dict[str, float], dict[str, float]]:
+    """The new weights, and the dev BLEU before and after."""
+    lists = sum(1 for _ in read_nbest(nbest, limit=1))
+    if lists != len(references):
+        problem = f"has {lists} sentences, but the references have {len(references)}"
+        raise InputError(problem, "Give the lists of the dev set.", nbest)
+    start = read_weights(decoder_weights, read_feature_names(nbest)) | {FEATURE: 0.0}
+    pool = Pool.of_lists(read_scored_lists(nbest, scores), references)
+    weights, bleu = pool.optimise(start, (), settings, seed, threads)
+    return weights, {"dev_bleu": bleu, "dev_bleu_before": pool.first_best_bleu()}
