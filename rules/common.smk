@@ -81,5 +81,12 @@ def print_scores():
         print(format_scores(scores, PLAN.config.data.synthetic))
 
 
+onstart:
+    # While jobs wait for cores, Snakemake 9.27's rate limiter gains one recurring timer for each
+    # finished job, until it takes a core of its own. Only a cluster needs it; no flag removes it.
+    if workflow.local_exec:
+        workflow.scheduler.job_rate_limiter = None
+
+
 onsuccess:
     print_scores()
