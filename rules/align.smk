@@ -1,4 +1,4 @@
-"""Word alignment."""
+# Word alignment.
 
 job = Job("align_direction")
 

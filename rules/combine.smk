@@ -1,4 +1,4 @@
-"""Combining systems."""
+# Combining systems.
 
 job = Job("train_combination")
 

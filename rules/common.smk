@@ -1,16 +1,15 @@
-"""Checks the config, plans its steps, and gives the rules their view of the plan.
-
-A rule's output path names a step of the plan, and the step supplies the rule's inputs and its
-command's arguments (see docs/architecture.md).
-"""
+# Checks the config and plans its steps.
+#
+# A rule's output path names a step of the plan, and the step supplies the rule's inputs and its
+# command's arguments (see docs/architecture.md).
 
 import os
 import sys
-import sysconfig
+from functools import partial
 from pathlib import Path
 
 from smtflow.errors import InputError
-from smtflow.plan import resources as needs
+from smtflow.plan import jobs
 from smtflow.plan.experiment import Plan
 
 try:
@@ -21,16 +20,12 @@ try:
     )
 except InputError as error:
     print(f"error: {error}", file=sys.stderr, flush=True)
-    os._exit(1)  # Snakemake would answer an exception, even SystemExit, with a traceback.
+    # Snakemake would answer an exception with a traceback.
+    os._exit(1)
 
-RESULTS = str(PLAN.folder)
 ENVIRONMENT = f"{workflow.basedir}/envs/smtflow.yaml"
-os.environ["SMTFLOW_CHECKOUT"] = str(workflow.basedir)  # For envs/smtflow.post-deploy.sh.
-
-# Jobs run the smtflow that made the plan, whether or not its environment is activated.
-os.environ["PATH"] = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
-# Hash tables are read at random, and huge pages make that markedly faster. Only glibc reads this.
-os.environ.setdefault("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1")
+Job = partial(jobs.Job, PLAN.steps)
+jobs.set_job_environment(Path(workflow.basedir))
 
 
 wildcard_constraints:
@@ -38,47 +33,6 @@ wildcard_constraints:
     direction=r"\w+-\w+",
     system=r"[^/]+",
     test_set=r"[^/]+",
-
-
-class Job:
-    """The declarations of one rule. `output` is its path within the experiment's folder."""
-
-    def __init__(self, rule, output=None, name="{step}"):
-        self.output = f"{RESULTS}/{output}" if output else work(rule)
-        self.log = f"{RESULTS}/logs/{rule}/{name}.log"
-        self.benchmark = f"{RESULTS}/benchmarks/{rule}/{name}.tsv"
-
-    def _step(self, wildcards):
-        return PLAN.steps.by_output[Path(self.output.format_map(dict(wildcards.items())))]
-
-    def _megabytes(self, wildcards):
-        return needs.megabytes(self._step(wildcards).files)
-
-    def inputs(self, wildcards):
-        return self._step(wildcards).inputs
-
-    def arguments(self, wildcards):
-        return self._step(wildcards).arguments
-
-    # Snakemake calls a function that takes `input` again once the input exists.
-    def threads(self, limit=needs.MOST_THREADS):
-        return lambda wildcards, input: needs.threads(self._megabytes(wildcards), limit)
-
-    def need(self, *growth, **more):
-        estimate = needs.Growth(*growth, **more)
-        return lambda wildcards, input, attempt: estimate.at(self._megabytes(wildcards), attempt)
-
-
-def work(folder):
-    return f"{RESULTS}/work/{folder}/{{step}}"
-
-
-def print_scores():
-    scores = PLAN.folder / "scores.tsv"
-    if scores.exists():
-        from smtflow.tables.results import format_scores
-
-        print(format_scores(scores, PLAN.config.data.synthetic))
 
 
 onstart:
@@ -89,4 +43,7 @@ onstart:
 
 
 onsuccess:
-    print_scores()
+    from smtflow.tables.results import format_scores
+
+    if (PLAN.folder / "scores.tsv").exists():
+        print(format_scores(PLAN.folder / "scores.tsv", PLAN.config.data.synthetic))

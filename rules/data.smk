@@ -1,4 +1,4 @@
-"""From publishers' files to clean, tokenised text."""
+# From publishers' files to clean, tokenised text.
 
 job = Job("demo_corpus")
 

@@ -1,4 +1,4 @@
-"""Tuning and decoding, for every kind of decoder."""
+# Tuning and decoding, for every kind of decoder.
 
 job = Job("import_moses_weights")
 

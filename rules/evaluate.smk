@@ -1,4 +1,4 @@
-"""Scores and tables."""
+# Scores and tables.
 
 job = Job("score")
 
@@ -32,7 +32,7 @@ rule tabulate:
         job.inputs,
     output:
         scores=job.output,
-        tables=directory(f"{RESULTS}/tables"),
+        tables=directory(PLAN.folder / "tables"),
     log:
         job.log,
     benchmark:

@@ -1,4 +1,4 @@
-"""Translation models."""
+# Translation models.
 
 job = Job("extract_phrases")
 

@@ -1,4 +1,4 @@
-"""Language models."""
+# Language models.
 
 job = Job("train_lm")
 

@@ -1,4 +1,4 @@
-"""Treebanks, the parser, and parses from elsewhere."""
+# Treebanks, the parser, and parses from elsewhere.
 
 job = Job("read_treebank")
 
@@ -105,7 +105,7 @@ rule parse_forests:
         job.inputs,
     output:
         main=job.output,
-        forests=work("forests"),
+        forests=job.output_in("forests"),
     log:
         job.log,
     benchmark:
@@ -155,7 +155,7 @@ rule parse_forests_externally:
         job.inputs,
     output:
         main=job.output,
-        forests=work("external_forests"),
+        forests=job.output_in("external_forests"),
     log:
         job.log,
     benchmark:
@@ -181,7 +181,7 @@ rule import_parses:
         job.inputs,
     output:
         main=job.output,
-        forests=work("imported_forests"),
+        forests=job.output_in("imported_forests"),
     log:
         job.log,
     benchmark:

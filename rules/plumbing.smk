@@ -1,4 +1,4 @@
-"""Moving lines between the stages."""
+# Moving lines between the stages.
 
 job = Job("shard")
 

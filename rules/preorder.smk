@@ -1,4 +1,4 @@
-"""Putting the source into the target's word order."""
+# Putting the source into the target's word order.
 
 job = Job("train_preorder")
 
@@ -33,7 +33,7 @@ rule preorder:
         job.inputs,
     output:
         main=job.output,
-        permutations=work("permutations"),
+        permutations=job.output_in("permutations"),
     log:
         job.log,
     benchmark:

@@ -1,4 +1,4 @@
-"""Reranking n-best lists with the RNNLM."""
+# Reranking n-best lists with the RNNLM.
 
 job = Job("score_nbest")
 

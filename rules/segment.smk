@@ -1,4 +1,4 @@
-"""Splitting compounds and subwords."""
+# Splitting compounds and subwords.
 
 job = Job("train_segmenter")
 

@@ -1,4 +1,4 @@
-"""Selecting general-domain pairs. Their models come from the rules in lm.smk."""
+# Selecting general-domain pairs. Their models come from the rules in lm.smk.
 
 job = Job("sample_pool")
 

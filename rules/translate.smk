@@ -1,4 +1,4 @@
-"""The translations and model folders that users take away."""
+# The translations and model folders that users take away.
 
 job = Job("train_recaser")
 
