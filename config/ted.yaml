@@ -16,6 +16,7 @@ segmentation:
 parsing:
   de: {treebanks: [de-pcc, de-gsd, de-lit, de-hdt]}
   en: {treebanks: [en-gum]}
+preordering: {itg: {iterations: 45}}
 lm: {order: 6}
 # For the time that it takes, a small gated network beats the paper's, which is the default.
 rnnlm:
