@@ -18,6 +18,8 @@ parsing:
   en: {treebanks: [en-gum]}
 preordering: {itg: {iterations: 45}}
 lm: {order: 6}
+phrase: {search: {pop_limit: 150}}
+tuning: {iterations: 6}
 # For the time that it takes, a small gated network beats the paper's, which is the default.
 rnnlm:
   {cell: gru, hidden: 128, embedding: 64, classes: 192, bptt: 16, streams: 64, epochs: 4,

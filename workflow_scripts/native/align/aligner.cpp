@@ -64,7 +64,8 @@ void align_direction(const Path& source_path, const Path& target_path, const Pat
   const int votes_per_sampler = std::clamp(schedule.sweeps / 2, 1, kMostVotesPerSampler);
   std::vector<std::vector<Position>> samples(schedule.samplers * votes_per_sampler);
   parallel_for(schedule.samplers, threads, [&](size_t index, int) {
-    Sampler sampler(source, target, schedule.null_prior, hash_combine(seed, index));
+    Sampler sampler(source, target, schedule.null_prior, schedule.jump_smoothing,
+                    hash_combine(seed, index));
     for (const Model model : {Model::kWords, Model::kJumps}) {
       for (int sweep = 0; sweep < std::max(2, schedule.sweeps / 4); ++sweep) sampler.sweep(model);
     }

@@ -11,6 +11,7 @@ struct Schedule {
   int sweeps;       // Of the full model; each simpler model first gets a quarter as many.
   int stem_length;  // In characters; 0 keeps whole words.
   double null_prior;
+  double jump_smoothing;
 };
 
 // Links each target word to the source word that the samplers drew most often, or to none, and

@@ -7,8 +7,8 @@ using namespace smtflow;
 
 SMTFLOW_BINDINGS(align, module) {
   nb::class_<align::Schedule>(module, "Schedule")
-      .def(nb::init<int, int, int, double>(), "samplers"_a, "sweeps"_a, "stem_length"_a,
-           "null_prior"_a);
+      .def(nb::init<int, int, int, double, double>(), "samplers"_a, "sweeps"_a, "stem_length"_a,
+           "null_prior"_a, "jump_smoothing"_a);
   module.def("align_direction", align::align_direction, ReleaseGil());
   module.def("symmetrise", align::symmetrise, ReleaseGil());
 }

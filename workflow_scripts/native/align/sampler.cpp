@@ -8,6 +8,8 @@ namespace {
 
 constexpr float kTranslationPrior = 0.001f;
 constexpr float kJumpPrior = 0.5f;
+// Smoothing moves the jumps towards a uniform choice in a sentence of about this length.
+constexpr float kUniformPositions = 25;
 // How many observations the corpus-wide fertility distribution is worth for each word.
 constexpr float kFertilityPriorWeight = 4;
 // Spent on plain arrays of counts for the most frequent target words.
@@ -24,10 +26,12 @@ void Sampler::for_each_pair(Visit visit) {
   }
 }
 
-Sampler::Sampler(const Corpus& source, const Corpus& target, double null_prior, uint64_t seed)
+Sampler::Sampler(const Corpus& source, const Corpus& target, double null_prior,
+                 double jump_smoothing, uint64_t seed)
     : source_(source),
       target_(target),
       null_prior_(null_prior),
+      jump_smoothing_(jump_smoothing),
       prior_mass_(kTranslationPrior * target.vocabulary.size()),
       null_word_(source.vocabulary.size()),
       random_(seed),
@@ -85,6 +89,7 @@ void Sampler::count_jumps_and_fertilities() {
   jumps_.clear();
   for (const size_t count : jumps) jumps_.push_back(count + kJumpPrior);
   jump_total_ = std::accumulate(jumps_.begin(), jumps_.end(), 0.0);
+  for (float& count : jumps_) count += jump_smoothing_ * (jump_total_ / kUniformPositions - count);
 
   std::array<double, kFertilities> overall;
   overall.fill(1);

@@ -21,7 +21,8 @@ enum class Model { kWords, kJumps, kFertilities };
 // Fastest where both corpora number their words by falling frequency.
 class Sampler {
  public:
-  Sampler(const Corpus& source, const Corpus& target, double null_prior, uint64_t seed);
+  Sampler(const Corpus& source, const Corpus& target, double null_prior, double jump_smoothing,
+          uint64_t seed);
 
   // Draws every link once more. Models must come in their order.
   void sweep(Model model);
@@ -52,6 +53,7 @@ class Sampler {
   const Corpus& source_;
   const Corpus& target_;
   const float null_prior_;
+  const float jump_smoothing_;
   const float prior_mass_;
   const WordId null_word_;
   Random random_;

@@ -22,7 +22,11 @@ def align_direction(
     # A sweep over a large corpus teaches more, so the chain needs fewer of them.
     sweeps = settings.sweeps or min(100, max(4, round(5000 / math.sqrt(max(pairs, 1)))))
     schedule = _native.align.Schedule(
-        settings.samplers, sweeps, settings.stem_length, settings.null_prior
+        settings.samplers,
+        sweeps,
+        settings.stem_length,
+        settings.null_prior,
+        settings.jump_smoothing,
     )
     with atomic_output(output) as partial:
         _native.align.align_direction(source, target, partial, schedule, seed, threads)

@@ -36,6 +36,13 @@ class AlignerSettings(Settings):
     null_prior: float = Field(
         0.2, gt=0, lt=1, description="Prior weight of leaving a word unaligned in `bayesian`."
     )
+    jump_smoothing: float = Field(
+        0.5,
+        ge=0,
+        le=1,
+        description="Share of a uniform distribution in the jumps of `bayesian`. It lets words "
+        "that move far, such as German verbs, be linked.",
+    )
     ibm_iterations: tuple[int, int, int, int] = Field(
         (5, 5, 3, 3), description="Iterations of IBM 1, HMM, IBM 3 and IBM 4 for `ibm4`."
     )
