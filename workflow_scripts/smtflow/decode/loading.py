@@ -1,6 +1,7 @@
 """Opens the decoder of a given kind, and runs it over a stream of sentences."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -50,6 +51,25 @@ def decode_stream(
 ) -> Iterator[NBestList]:
     """`join` makes whole words of the target side's subwords."""
     remaining = iter(sentences)
+    done = 0
     while batch := list(islice(remaining, batch_size(nbest, threads))):
-        for entries in decoder.decode(batch, weights, nbest, threads):
+        try:
+            lists = decoder.decode(batch, weights, nbest, threads)
+        except InputError as error:
+            if error.path is None and error.line is not None:
+                error.line += done
+            raise
+        done += len(batch)
+        for entries in lists:
             yield replace(entries, texts=list(map(join, entries.texts))) if join else entries
+
+
+@contextmanager
+def reading(sentences: Path) -> Iterator[None]:
+    """A decoder knows which sentence is malformed, but not which file it came from."""
+    try:
+        yield
+    except InputError as error:
+        if error.path is None and error.line is not None:
+            error.path = sentences
+        raise

@@ -49,7 +49,7 @@ def decode(
     import time
 
     from smtflow.config.base import load_option
-    from smtflow.decode.loading import decode_stream, load_decoder
+    from smtflow.decode.loading import decode_stream, load_decoder, reading
     from smtflow.formats.nbest import write_nbest
     from smtflow.formats.weights import read_weights
     from smtflow.text.files import count_lines, read_lines, write_counts, write_lines
@@ -60,10 +60,11 @@ def decode(
     lists = decode_stream(
         decoder, read_lines(sentences), chosen, nbest or 1, threads, _joiner(target_segmenter)
     )
-    if nbest:
-        write_nbest(output, decoder.feature_names, lists)
-    else:
-        write_lines(output, (entries.texts[0] for entries in lists))
+    with reading(sentences):
+        if nbest:
+            write_nbest(output, decoder.feature_names, lists)
+        else:
+            write_lines(output, (entries.texts[0] for entries in lists))
     seconds = round(time.perf_counter() - start, 2)
     write_counts(output, {"sentences": count_lines(sentences), "seconds": seconds})
 
@@ -86,7 +87,7 @@ def tune(
     """Tune feature weights for BLEU against tokenised references. A stopped run resumes."""
     from smtflow.config.base import load_option
     from smtflow.config.tuning import TuningSettings
-    from smtflow.decode.loading import load_decoder
+    from smtflow.decode.loading import load_decoder, reading
     from smtflow.formats.weights import read_weights
     from smtflow.text.files import read_lines, require_equal_line_counts, write_counts, write_json
     from smtflow.tune.dev_set import read_references
@@ -111,7 +112,8 @@ def tune(
         _joiner(target_segmenter),
         checkpoints,
     )
-    best = tuner.run()
+    with reading(sentences):
+        best = tuner.run()
     write_counts(output, {"dev_bleu": best.bleu, "rounds": [entry.bleu for entry in tuner.rounds]})
     write_json(output, best.weights)
     checkpoints.clear()
