@@ -94,9 +94,10 @@ def test_a_corpus_without_licensed_pairs_is_refused(files):
 
 
 def test_phrases_seen_once_are_left_out(tmp_path):
-    table = tmp_path / "table"
-    write_lines(table, ["a b ||| x ||| 1 ||| 0-0 ||| 1 2 1", "c ||| x ||| 1 ||| 0-0 ||| 2 1 1"])
-    assert list(read_source_phrases(table)) == ["a b"]
+    table, text = tmp_path / "table", tmp_path / "text"
+    write_lines(text, ["a & c", "d a &"])
+    write_lines(table, ["a &amp; ||| x ||| 1", "a &amp; ||| y ||| 1", "c ||| x ||| 1"])
+    assert list(read_source_phrases(table, text)) == ["a &"]
     write_lines(table, ["a b"])
     with pytest.raises(InputError, match="line 1"):
-        list(read_source_phrases(table))
+        list(read_source_phrases(table, text))

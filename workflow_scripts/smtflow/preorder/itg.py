@@ -144,7 +144,7 @@ def _tag_lines(sentences: Sentences) -> list[str]:
 def _read_resources(files: TrainingFiles) -> dict[str, NDArray[Any]]:
     classes = read_classes(files.classes) if files.classes else {}
     classes = {word: number for word, number in classes.items() if " " not in word}
-    phrases = read_source_phrases(files.phrases) if files.phrases else ()
+    phrases = read_source_phrases(files.phrases, files.source) if files.phrases else ()
     return {
         "words": np.frombuffer(" ".join(classes).encode(), np.uint8),
         "classes": np.fromiter(classes.values(), np.uint32),

@@ -1,6 +1,5 @@
 """Adds the RNNLM's log probability as a feature, fits the weights again, and reranks."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
@@ -11,8 +10,9 @@ from numpy.typing import ArrayLike
 from smtflow.config.tuning import OptimiserSettings
 from smtflow.errors import InputError
 from smtflow.formats.nbest import NBestList, read_feature_names, read_nbest
+from smtflow.formats.scores import read_numbers
 from smtflow.formats.weights import read_weights
-from smtflow.text.files import read_lines, require_equal_line_counts
+from smtflow.text.files import require_equal_line_counts
 from smtflow.tune.pool import Pool
 
 FEATURE = "rnnlm"
@@ -34,21 +34,9 @@ def reranked(entries: NBestList, weights: Mapping[str, float], keep: int) -> NBe
 def read_scored_lists(nbest: Path, scores: Path) -> Iterator[NBestList]:
     """`scores` holds one number for each line of `nbest`."""
     require_equal_line_counts(nbest, scores)
-    values = _numbers(scores)
+    values = read_numbers(scores, "score-nbest")
     for entries in read_nbest(nbest):
         yield with_feature(entries, list(islice(values, len(entries.texts))))
-
-
-def _numbers(path: Path) -> Iterator[float]:
-    for number, line in enumerate(read_lines(path), 1):
-        try:
-            value = float(line)
-        except ValueError:
-            value = math.nan
-        if not math.isfinite(value):
-            remedy = "Make the file with `smtflow score-nbest`."
-            raise InputError("is not a finite number", remedy, path, number)
-        yield value
 
 
 def tune_rescoring(

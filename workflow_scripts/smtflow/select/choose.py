@@ -1,7 +1,6 @@
 """Keeping the best-scored pairs of a pool."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import compress
 from pathlib import Path
 from typing import Any
@@ -11,26 +10,15 @@ from numpy.typing import NDArray
 
 from smtflow.config.select import ChoiceSettings
 from smtflow.errors import InputError
+from smtflow.formats.scores import read_numbers
 from smtflow.select.sample import Bitext
 from smtflow.text.files import read_lines, require_equal_line_counts, write_lines
 
 
 def read_scores(paths: Sequence[Path]) -> NDArray[np.float64]:
     """The scores of a pool's shards, one after the other."""
-    return np.fromiter((score for path in paths for score in _parse_scores(path)), np.float64)
-
-
-def _parse_scores(path: Path) -> Iterator[float]:
-    for number, line in enumerate(read_lines(path), 1):
-        try:
-            score = float(line)
-        except ValueError:
-            score = math.nan
-        if not math.isfinite(score):
-            raise InputError(
-                "is not a finite number", "Give what `smtflow select score` wrote.", path, number
-            )
-        yield score
+    scores = (score for path in paths for score in read_numbers(path, "select score"))
+    return np.fromiter(scores, np.float64)
 
 
 def mark_best(scores: NDArray[np.float64], settings: ChoiceSettings) -> NDArray[np.bool_]:
