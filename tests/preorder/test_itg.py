@@ -5,7 +5,7 @@ import pytest
 from smtflow.config.preorder import PreorderSettings
 from smtflow.errors import InputError
 from smtflow.preorder.order import score_files
-from smtflow.preorder.phrases import read_source_phrases
+from smtflow.preorder.phrases import hash_phrases, table_phrases
 from smtflow.preorder.reorder import Preorderer, reorder_file
 from smtflow.preorder.training import train
 from smtflow.text.files import read_lines, write_lines
@@ -96,8 +96,8 @@ def test_a_corpus_without_licensed_pairs_is_refused(files):
 def test_phrases_seen_once_are_left_out(tmp_path):
     table, text = tmp_path / "table", tmp_path / "text"
     write_lines(text, ["a & c", "d a &"])
-    write_lines(table, ["a &amp; ||| x ||| 1", "a &amp; ||| y ||| 1", "c ||| x ||| 1"])
-    assert list(read_source_phrases(table, text)) == ["a &"]
+    write_lines(table, ["a &amp; ||| x ||| 1", "unseen ||| y ||| 1", "c ||| x ||| 1"])
+    assert set(table_phrases(table, text)) == set(hash_phrases(["a &", "unseen"]))
     write_lines(table, ["a b"])
     with pytest.raises(InputError, match="line 1"):
-        list(read_source_phrases(table, text))
+        table_phrases(table, text)

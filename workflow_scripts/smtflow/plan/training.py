@@ -130,6 +130,7 @@ class Training:
             trees=self._trees() if self._preordering.needs_trees else None,
             classes=classes,
             phrases=phrases,
+            own_phrases=phrases is not None,
             source_lang=self.source,
             target_lang=self.target,
             settings=self._preordering,

@@ -18,6 +18,8 @@ class TrainingFiles:
     trees: Path | None = None
     classes: Path | None = None
     phrases: Path | None = None
+    own_phrases: bool = False
+    """The phrase table was extracted from `source`."""
 
 
 @dataclass(frozen=True)

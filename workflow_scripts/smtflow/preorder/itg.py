@@ -21,7 +21,7 @@ from smtflow.errors import InputError
 from smtflow.formats.classes import read_classes
 from smtflow.preorder.corpus import Sentences, TrainingFiles, divide
 from smtflow.preorder.order import OrderScore, Permutation, Ranks, read_ranks, score_order
-from smtflow.preorder.phrases import read_source_phrases
+from smtflow.preorder.phrases import hash_phrases, table_phrases
 from smtflow.text.files import split_tokens
 
 log = logging.getLogger(__name__)
@@ -144,11 +144,12 @@ def _tag_lines(sentences: Sentences) -> list[str]:
 def _read_resources(files: TrainingFiles) -> dict[str, NDArray[Any]]:
     classes = read_classes(files.classes) if files.classes else {}
     classes = {word: number for word, number in classes.items() if " " not in word}
-    phrases = read_source_phrases(files.phrases, files.source) if files.phrases else ()
+    text = files.source if files.own_phrases else None
+    phrases = table_phrases(files.phrases, text) if files.phrases else hash_phrases([])
     return {
         "words": np.frombuffer(" ".join(classes).encode(), np.uint8),
         "classes": np.fromiter(classes.values(), np.uint32),
-        "phrases": np.unique(np.fromiter(map(_native.preorder.hash_phrase, phrases), np.uint64)),
+        "phrases": phrases,
     }
 
 

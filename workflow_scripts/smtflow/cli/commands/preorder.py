@@ -24,6 +24,9 @@ def train_preorder(
     phrases: Annotated[
         Path | None, typer.Option(help="For itg: a phrase table in Moses's text format.")
     ] = None,
+    own_phrases: Annotated[
+        bool, typer.Option("--own-phrases", help="That table was extracted from SOURCE.")
+    ] = False,
     source_lang: Annotated[str | None, typer.Option(help="For rules: de or en.")] = None,
     target_lang: Annotated[str | None, typer.Option(help="For rules: en or de.")] = None,
     settings: SettingsText = "{}",
@@ -36,7 +39,7 @@ def train_preorder(
     from smtflow.preorder.training import train
     from smtflow.text.files import write_counts
 
-    files = TrainingFiles(source, alignment, trees, classes, phrases)
+    files = TrainingFiles(source, alignment, trees, classes, phrases, own_phrases)
     languages = (source_lang, target_lang)
     counts = train(files, output, PreorderSettings.parse(settings), languages, threads, seed)
     write_counts(output, counts)
