@@ -10,8 +10,9 @@ app = typer.Typer()
     context_settings={"allow_extra_args": True, "ignore_unknown_options": True},
     add_help_option=False,
 )
-def run(context: typer.Context) -> None:
+def run() -> None:
     """Run the workflow in this folder, with Snakemake's arguments. Without a config: the demo."""
     from smtflow.plan.location import snakemake_command
 
-    os.execv(sys.executable, snakemake_command(context.args))
+    # As typed: the parser would swallow the "--" that ends a list of config files.
+    os.execv(sys.executable, snakemake_command(sys.argv[sys.argv.index("run") + 1 :]))
