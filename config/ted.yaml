@@ -1,5 +1,7 @@
 # TED talks, German-English and English-German, with every stage of NTT-NAIST's IWSLT 2013 system.
 #   snakemake --cores 2 --configfile config/ted.yaml [--config data_dir=DIR]
+# Without a data_dir it downloads all of Europarl, and then needs far more time and memory than
+# docs/results.md reports. For one system, add: -- results/ted/de-en/pbmt/model
 experiment: ted
 directions: [de-en, en-de]
 

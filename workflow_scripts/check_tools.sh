@@ -6,12 +6,12 @@ missing() {
     status=1
 }
 
-if ! $PYTHON -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
+if ! "$PYTHON" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
     missing "'$PYTHON' is not Python 3.11 or newer. Install one, or name it: make PYTHON=python3.12"
 else
-    $PYTHON -c 'import ensurepip, venv' 2>/dev/null ||
+    "$PYTHON" -c 'import ensurepip, venv' 2>/dev/null ||
         missing "Python cannot make virtual environments. On Debian or Ubuntu, install python3-venv."
-    [ -f "$($PYTHON -c 'import sysconfig; print(sysconfig.get_path("include"))')/Python.h" ] ||
+    [ -f "$("$PYTHON" -c 'import sysconfig; print(sysconfig.get_path("include"))')/Python.h" ] ||
         missing "Python's C headers are absent. On Debian or Ubuntu, install python3-dev."
 fi
 

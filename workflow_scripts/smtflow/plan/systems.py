@@ -22,10 +22,9 @@ class SingleSystem:
 
     @property
     def _search(self) -> Settings:
-        system = self.system
-        return {"phrase": system.phrase, "hiero": system.hiero}.get(
-            system.decoder, system.tree
-        ).search
+        if self.system.reads_trees:
+            return self.system.tree.search
+        return (self.system.hiero if self.system.decoder == "hiero" else self.system.phrase).search
 
     def _run_decoder(self, rule: str, label: str, corpus: str, **options: Any) -> File:
         training = self.training
