@@ -27,6 +27,9 @@ rnnlm:
   {cell: gru, hidden: 128, embedding: 64, classes: 192, bptt: 16, streams: 64, epochs: 4,
    learning_rate: 0.008, dropout: 0.1}
 rescoring: {nbest: 1000}
+# As in the paper, always combine: MERT has just inflated the members' dev scores, so they are no
+# fair bar for the combination's cross-validated one.
+combination: {fall_back: false}
 
 systems:
   # The same data, segmentation and language model for all, so that they differ in one thing.
@@ -40,5 +43,6 @@ systems:
   combination: # Of f2s_rnnlm, hiero_rnnlm and preorder_rnnlm.
 
   # Ablations.
+  combination_mbr: {like: combination, combination: {method: mbr}}
   pbmt_unsplit: {directions: [de-en], segmentation: null}
   pbmt_plain: {selection: null, segmentation: null, lm: {order: 5, corpora: train}}
