@@ -24,6 +24,13 @@ std::unique_ptr<std::FILE, CloseFile> open_to_read(const Path& path) {
   return file;
 }
 
+// Never to be replaced. /dev/stdout counts even where it leads to a regular file.
+bool is_stream(const Path& path) {
+  std::error_code ignored;
+  return std::filesystem::is_other(path, ignored) || path.parent_path() == "/dev" ||
+         path.parent_path() == "/dev/fd";
+}
+
 }  // namespace
 
 MappedFile::MappedFile(const Path& path) {
@@ -67,7 +74,9 @@ void LineReader::fail(const std::string& problem, const std::string& remedy) con
 }
 
 OutputFile::OutputFile(const Path& path)
-    : path_(path), partial_(path.string() + ".partial"), file_(std::fopen(partial_.c_str(), "wb")) {
+    : path_(path),
+      partial_(is_stream(path) ? "" : path.string() + ".partial"),
+      file_(std::fopen((partial_.empty() ? path : partial_).c_str(), "wb")) {
   if (!file_) fail();
 }
 
@@ -83,7 +92,7 @@ void OutputFile::write(std::string_view bytes) {
 
 void OutputFile::commit() {
   if (std::fclose(file_.release()) != 0) fail();
-  if (std::rename(partial_.c_str(), path_.c_str()) != 0) fail();
+  if (!partial_.empty() && std::rename(partial_.c_str(), path_.c_str()) != 0) fail();
   partial_.clear();
 }
 

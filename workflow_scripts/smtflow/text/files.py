@@ -52,10 +52,15 @@ def require_equal_line_counts(first: Path, *others: Path) -> int:
     return expected
 
 
+def _is_stream(path: Path) -> bool:
+    """Never to be replaced. /dev/stdout counts even where it leads to a regular file."""
+    return path.is_char_device() or path.is_fifo() or str(path.parent) in ("/dev", "/dev/fd")
+
+
 @contextmanager
 def atomic_output(path: Path) -> Iterator[Path]:
     """A temporary path for a file or a new folder, renamed to `path` if the block succeeds."""
-    if path.is_char_device() or path.is_fifo():
+    if _is_stream(path):
         yield path
         return
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -100,5 +105,5 @@ def read_json(path: Path) -> Any:
 
 def write_counts(output: Path, counts: Any) -> None:
     """Record what a step counted, as `<output>.json` beside its output."""
-    if not (output.is_char_device() or output.is_fifo()):
+    if not _is_stream(output):
         write_json(output.with_name(f"{output.name}.json"), counts)
