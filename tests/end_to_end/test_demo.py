@@ -6,6 +6,7 @@ import shutil
 
 import pytest
 
+from smtflow.text.tokenise import tokenise
 from support.workflow import shipped, snakemake
 
 SYSTEMS = [
@@ -78,7 +79,9 @@ def test_odd_input_keeps_its_lines_and_its_tokens(demo, smtflow, system):
     first, *odd, blank, long = done.stdout.split("\n")[:-1]
     assert (first, blank) == ("", "")
     for token, line in zip(ODD_TOKENS, odd, strict=True):
-        assert token.lower() in line.lower()
+        # Brackets are tokens of their own, which a system is free to move.
+        for piece in tokenise(token, "de").lower().split():
+            assert piece in line.lower()
     assert len(long.split()) > 300
 
 
