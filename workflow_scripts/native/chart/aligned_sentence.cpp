@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "extract/mean.hpp"
+
 namespace smtflow::chart {
 namespace {
 
@@ -20,16 +22,6 @@ TargetToken token_after(const TargetToken& token, double lexical) {
   return {token.hash_before * TargetToken::kHashBase + mix(token.word + 1), 0,
           token.lexical_before + units};
 }
-
-struct Mean {
-  double sum = 0;
-  int count = 0;
-
-  void add(double value) {
-    sum += value;
-    ++count;
-  }
-};
 
 }  // namespace
 

@@ -1,5 +1,7 @@
 #include "extract/lexical_table.hpp"
 
+#include "extract/mean.hpp"
+
 namespace smtflow {
 namespace {
 
@@ -28,16 +30,6 @@ FlatMap<uint64_t> count_links(const AlignedCorpus& corpus) {
   }
   return counts;
 }
-
-struct Mean {
-  double sum = 0;
-  int count = 0;
-
-  void add(double value) {
-    sum += value;
-    ++count;
-  }
-};
 
 }  // namespace
 

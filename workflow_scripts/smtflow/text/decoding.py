@@ -60,11 +60,6 @@ def read_user_lines(
         yield from entry_lines(entry, encoding)
 
 
-def read_user_text(path: Path, member: str | None = None, encoding: str | None = None) -> str:
-    """A file's whole text, in which LF ends every line."""
-    return "".join(f"{line}\n" for line in read_user_lines(path, member, encoding))
-
-
 def read_members(
     path: Path, pattern: str | None = "*", encoding: str | None = None
 ) -> list[tuple[str, str]]:

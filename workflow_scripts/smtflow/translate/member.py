@@ -9,7 +9,7 @@ from smtflow.decode.loading import decode_stream, load_decoder
 from smtflow.errors import InputError
 from smtflow.formats.nbest import NBestList
 from smtflow.formats.weights import read_weights
-from smtflow.text.files import split_tokens
+from smtflow.preorder.order import apply_permutation
 from smtflow.translate.folder import ModelFolder
 
 if TYPE_CHECKING:
@@ -85,10 +85,7 @@ class MemberSystem:
             return tokens
         trees = self._parses(lines, False, threads) if self._preorders_trees else None
         orders = self._preorderer.permutations(tokens, trees, threads)
-        return [
-            " ".join(words[position] for position in order)
-            for words, order in zip(map(split_tokens, tokens), orders, strict=True)
-        ]
+        return [apply_permutation(*pair) for pair in zip(tokens, orders, strict=True)]
 
     def _parses(self, lines: Sequence[str], forests: bool, threads: int) -> list[str]:
         if self._external_parser:
