@@ -26,6 +26,13 @@ _LATEX_ESCAPES = str.maketrans(
         "±": r"$\pm$",
     }
 )
+# What fits an article's page, with its notes.
+LATEX_ROWS = 36
+# Sets box 0. A wide one shrinks where graphicx is loaded, and else reaches into both margins.
+_LATEX_FIT = [
+    r"\ifdim\wd0>\linewidth\ifdefined\resizebox\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi\fi",
+    r"\makebox[\linewidth]{\usebox0}",
+]
 
 
 def _one_line(text: str) -> str:
@@ -81,8 +88,27 @@ def as_markdown(table: Table) -> str:
 
 
 def as_latex(table: Table) -> str:
-    """A float for \\input, which needs no package."""
+    """Floats for \\input, which need no package. A long table is several, as none can break."""
+    floats = []
+    for start in range(0, max(1, len(table.rows)), LATEX_ROWS):
+        end = start + LATEX_ROWS
+        floats += [
+            r"\begin{table}",
+            r"\centering\small",
+            rf"\caption{{{latex_text(table.title)}{' (continued)' if start else ''}}}\smallskip",
+            r"\setlength{\tabcolsep}{4pt}",
+            r"\sbox0{%",
+            *_tabular(table, table.rows[start:end]),
+            "}",
+            *_LATEX_FIT,
+            r"\par\smallskip\raggedright\footnotesize",
+            *(rf"{latex_text(note)}\par" for note in table.notes if end >= len(table.rows)),
+            r"\end{table}",
+        ]
+    return "\n".join(floats) + "\n"
 
+
+def _tabular(table: Table, rows: list[list[Cell]]) -> list[str]:
     def line(texts: Iterable[str]) -> str:
         return " & ".join(texts) + r" \\"
 
@@ -90,23 +116,17 @@ def as_latex(table: Table) -> str:
         return rf"\textbf{{{latex_text(cell.text)}}}" if cell.bold else latex_text(cell.text)
 
     def stacked(heading: str, side: str) -> str:
-        words = r"\\".join(map(latex_text, re.split("[ _]", heading)))
-        return rf"\shortstack[{side}]{{{words}}}"
+        words = (rf"\strut {latex_text(word)}" for word in re.split("[ _]", heading))
+        lines = r"\\".join(words)
+        return rf"\shortstack[{side}]{{{lines}}}"
 
     sides = "".join("r" if numeric else "l" for numeric in table.numeric_columns())
-    lines = [
-        r"\begin{table}",
-        r"\centering\small",
-        rf"\caption{{{latex_text(table.title)}}}",
+    return [
         rf"\begin{{tabular}}{{{sides}}}",
         r"\hline",
         line(map(stacked, table.header, sides)),
         r"\hline",
-        *(line(map(shown, row)) for row in table.rows),
+        *(line(map(shown, row)) for row in rows),
         r"\hline",
         r"\end{tabular}",
-        r"\par\smallskip\raggedright\footnotesize",
-        *(rf"{latex_text(note)}\par" for note in table.notes),
-        r"\end{table}",
     ]
-    return "\n".join(lines) + "\n"
