@@ -73,3 +73,10 @@ def test_worker_processes_keep_the_order(monkeypatch):
     lines = [f"Line {number}, again." for number in range(100)]
     split = partial(tokenise, language="en")
     assert list(module.map_lines(split, lines, 2)) == list(map(split, lines))
+
+
+@pytest.mark.parametrize(
+    "text", ["Er zahlt 20 € für Öl.", "2 Milliarden $ über Plan, also $20 (£5) oder 20 $."]
+)
+def test_a_currency_sign_joins_a_number_but_no_word(text):
+    assert detokenise(tokenise(text, "de"), "de") == text

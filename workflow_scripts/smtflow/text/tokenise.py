@@ -55,6 +55,8 @@ _OPENING_QUOTES = frozenset("„‚")
 _DOUBLE_QUOTES = frozenset('"„“”«»')
 # km/h, R&D and 3:30
 _TIGHT_SYMBOL = re.compile(r"(?<=\w) / (?=\w)|(?<=\b[A-Z]) & (?=[A-Z]\b)|(?<=\d): (?=\d\d\b)")
+# Moses's rules join a currency sign to whatever follows, as in `20 €für`.
+_CURRENCY_BEFORE_WORD = re.compile(r"(?<!\S)[$£¥€](?=[^\W\d_])")
 
 
 def normalise(line: str) -> str:
@@ -126,6 +128,7 @@ def detokenise(line: str, language: str) -> str:
     text = re.sub("[()]", lambda _: next(originals), text)
     if language == "de":
         text = re.sub(r"(?<=\w) 's\b(?!')", "'s", text)
+    text = _CURRENCY_BEFORE_WORD.sub(r"\g<0> ", text)
     return _TIGHT_SYMBOL.sub(lambda match: match[0].strip(), text)
 
 
