@@ -1,6 +1,8 @@
 # The figures of NTT-NAIST's system paper for IWSLT 2013, as printed. smtflow/config/paper.py
 # describes the keys.
 label: NTT-NAIST
+# The paper does not count its pool. POSTECH's Table 1 has the sizes of the same corpora.
+pairs: 4600000
 
 setup:
   - {what: In-domain text, key: data.train, paper: "138,499 pairs of WIT3's 2013 release"}

@@ -1,6 +1,7 @@
 # The figures of POSTECH's system paper for IWSLT 2013, as printed. smtflow/config/paper.py
 # describes the keys.
 label: POSTECH
+pairs: 4700000
 
 setup:
   - {what: Parallel text, key: data.train, paper: "4,694,960 pairs, with WIT3's 2013 release"}

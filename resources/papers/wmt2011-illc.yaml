@@ -1,6 +1,7 @@
 # The figures of ILLC-UvA's system paper for WMT 2011 (Khalilov and Sima'an), as printed.
 # smtflow/config/paper.py describes the keys.
 label: ILLC-UvA
+pairs: 1700000
 
 setup:
   - what: Parallel text

@@ -158,6 +158,15 @@ def test_substitutions_follow_the_config():
     assert "treebanks" not in printed and "Web 1T" not in printed and lists in printed
 
 
+@pytest.mark.parametrize(("lines", "is_small"), [(849_999, True), (850_000, False)])
+def test_every_table_says_if_our_data_is_much_smaller(lines, is_small):
+    index = made_up_results(shipped(ILLC), {})
+    write_json(index.paper.corpora["europarl-v7"], {"lines": lines})
+    note = f"much smaller than the paper's: {lines:,} sentence pairs against about 1,700,000."
+    tables = [table for table in all_tables(index) if table.kind == "paper"]
+    assert [note in " ".join(table.notes) for table in tables] == [is_small] * 6
+
+
 def test_times_lower_is_better_and_stand_ins():
     tables = tables_of(overlaid(POSTECH), hiero=50)
     times = tables["decoding-time"]

@@ -116,6 +116,8 @@ class SetupItem(Settings):
 
 class Paper(Settings):
     label: str
+    pairs: int | None = None
+    """The size of its parallel text, with any pool. Tables say if ours is under half of that."""
     setup: list[SetupItem] = Field([])
     tables: list[PaperTable]
 

@@ -41,6 +41,8 @@ class PaperIndex(Settings):
     """The corpora of each cell that counts text, by `cell_key`."""
     words: dict[str, Path]
     """What `count-words` found in them, for the cells that need more than their lines."""
+    parallel: list[str] = Field([])
+    """The corpora of the training text and the pool."""
 
 
 class ResultIndex(Settings):

@@ -50,6 +50,7 @@ def paper_index(corpora: Corpora, name: str) -> tuple[PaperIndex, list[File]]:
         stand_ins=config.data.stand_ins,
         texts={key: [corpus for corpus in names if corpus in read] for key, names in texts.items()},
         words={key: file.path for key, file in words.items()},
+        parallel=[corpus for corpus in (*config.data.train, *config.data.pool) if corpus in read],
     )
     return index, [File.at(path), *read.values(), *words.values()]
 

@@ -13,8 +13,8 @@ from smtflow.tables.table import GAP, Cell, Table
 from smtflow.text.files import count_lines, read_json
 
 CAVEAT = (
-    "Our figures are no match for the paper's: they come from other data and other programs, and "
-    "smaller data gives lower scores. Compare the direction and size of each effect."
+    "Our figures come from other data and other programs, so even a close one does not reproduce "
+    "the paper's. Compare the direction and size of each effect."
 )
 _PRINTED_NUMBER = re.compile(r"(\d[\d,]*(?:\.\d+)?)([kKMG]?)$")
 _FACTORS = {"": 1, "k": 1e3, "K": 1e3, "M": 1e6, "G": 1e9}
@@ -23,6 +23,7 @@ _FACTORS = {"": 1, "k": 1e3, "K": 1e3, "M": 1e6, "G": 1e9}
 def paper_tables(index: ResultIndex, found: PaperIndex, figures: Figures) -> list[Table]:
     paper = Paper.read(found.path)
     tables, effects = [], []
+    caveats = [*_size_note(paper, found), CAVEAT]
     for layout in paper.tables:
         grid = _Filler(index, found, figures, layout).grid()
         its_effects = list(find_effects(layout, grid, figures))
@@ -33,12 +34,12 @@ def paper_tables(index: ResultIndex, found: PaperIndex, figures: Figures) -> lis
             *([BOLD_NOTE] if any(entry.ours.bold for row in grid for entry in row) else []),
             *figures.notes(contests),
             *_data_notes(paper, layout, found),
-            CAVEAT,
+            *caveats,
         ]
         title = f"{paper.label}, {layout.title}"
         tables.append(Table(layout.name, "paper", title, *_side_by_side(layout, grid), notes))
         effects += its_effects
-    notes = [*figures.notes([]), "The substitutions stand under each effect's table.", CAVEAT]
+    notes = [*figures.notes([]), "The substitutions stand under each effect's table.", *caveats]
     return [*tables, effects_table(paper.label, effects, notes)] if effects else tables
 
 
@@ -151,6 +152,15 @@ class _Filler:
         return None
 
 
+def _size_note(paper: Paper, found: PaperIndex) -> Iterator[str]:
+    pairs = sum(read_json(found.corpora[corpus])["lines"] for corpus in found.parallel)
+    if paper.pairs and 0 < pairs < paper.pairs / 2:
+        yield (
+            f"Our data is much smaller than the paper's: {pairs:,} sentence pairs against about "
+            f"{paper.pairs:,}."
+        )
+
+
 def _data_notes(paper: Paper, layout: PaperTable, found: PaperIndex) -> Iterator[str]:
     def sized(corpus: str) -> str:
         if corpus not in found.corpora:
@@ -158,7 +168,11 @@ def _data_notes(paper: Paper, layout: PaperTable, found: PaperIndex) -> Iterator
         return f"{corpus} ({read_json(found.corpora[corpus])['lines']:,} lines)"
 
     used = {quantity.test_set for quantity in layout.quantities()}
-    sets = [f"{name} is {sized(found.test_sets[name])}" for name in found.test_sets if name in used]
+    sets = [
+        sized(corpus) if name == corpus else f"{name} is {sized(corpus)}"
+        for name, corpus in found.test_sets.items()
+        if name in used
+    ]
     if sets:
         yield f"Our test sets: {'; '.join(sets)}."
     counted = [name for quantity in layout.quantities() for name in quantity.corpora or ()]
