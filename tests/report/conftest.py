@@ -59,9 +59,12 @@ def report(tmp_path_factory):
     )
     table("corpora.tsv", "corpus read kept dropped_empty", "mine 12345 12300 45")
     cells = [[Cell(MARKUP), Cell("1.5", True, 1.5)]]
-    store_tables(
-        folder / "tables.json", [Table("one", "paper", MARKUP, [MARKUP, "BLEU"], cells, [MARKUP])]
-    )
+    tables = [
+        Table("one", "paper", MARKUP, [MARKUP, "BLEU (paper)"], cells, [MARKUP]),
+        Table("effects", "paper", "Effects", ["Ours"], []),
+        Table("tuning-runs", "detail", "Runs", ["mean"], []),
+    ]
+    store_tables(folder / "tables.json", tables)
     bleu = file("bleu", '{"bleu": 20}')
     points = [{"selected": None, "scores": bleu}, {"selected": folder / "first", "scores": bleu}]
     index = {

@@ -21,7 +21,7 @@ def texts(page, selector):
 
 def test_corpus_text_stays_text(page, markup):
     assert texts(page, ".sentence:first-child dd span[lang]") == [markup] * 4
-    assert texts(page, "#tables h3, #tables td.text, #tables .note") == [markup] * 3
+    assert texts(page, "#tables h3, #tables td.text, #tables .note") == ["Effects", *[markup] * 3]
     assert "<b>eins</b>" in texts(page, ".alignment text")
     assert page.title == "odd: smtflow report"
     assert page.get_log("browser") == []

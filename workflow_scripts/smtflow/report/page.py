@@ -28,11 +28,13 @@ def write_report(index: ReportIndex, benchmarks: Iterable[Path], output: Path) -
     environment.policies["json.dumps_kwargs"] = {"ensure_ascii": False, "separators": (",", ":")}
     environment.globals |= {"centres": examples.centres, "row_width": examples.row_width}
     costs = read_costs(benchmarks)
+    # A paper's effects come first, since they sum up its tables.
+    tables = sorted(read_tables(index.tables / "tables.json"), key=lambda it: it.name != "effects")
     page = environment.get_template("report.html").render(
         experiment=index.experiment,
         warning=SYNTHETIC_NOTE if index.synthetic else None,
         groups=read_scores(index.scores, index.tables / "significance.tsv"),
-        tables=read_tables(index.tables / "tables.json"),
+        tables=tables,
         corpora=read_rows(index.tables / "corpora.tsv"),
         selection_chart=_selection_chart(index.selection),
         tuning_charts={
