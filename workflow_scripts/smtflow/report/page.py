@@ -61,7 +61,7 @@ def _selection_chart(curves: Sequence[SelectionCurve]) -> str | None:
         ]
         for curve in curves
     }
-    return plots.line_chart(points, "Selected general-domain pairs", "BLEU") if points else None
+    return plots.panel_chart(points, "Selected general-domain pairs", "BLEU") if points else None
 
 
 def _tuning_chart(systems: dict[str, Path]) -> str:

@@ -2,12 +2,13 @@
 
 import base64
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from smtflow.report.costs import StepCost
@@ -29,15 +30,34 @@ STYLE: dict[Any, Any] = {
     "legend.frameon": False,
 }
 
-Curves = Mapping[str, Sequence[tuple[float, float]]]
+Points = Sequence[tuple[float, float]]
+Curves = Mapping[str, Points]
 
 
 @matplotlib.rc_context(STYLE)
 def line_chart(curves: Curves, x_label: str, y_label: str) -> str:
     figure = Figure(figsize=(7.2, 3.3), layout="constrained")
-    axes = figure.add_subplot()
+    lines = _lines(figure.add_subplot(), curves.values(), x_label, y_label)
+    figure.legend(lines, list(curves), loc="outside right upper")
+    return _address(figure)
+
+
+@matplotlib.rc_context(STYLE)
+def panel_chart(curves: Curves, x_label: str, y_label: str) -> str:
+    """Each curve on axes of its own: on shared ones, the gaps between them would flatten all."""
+    columns = min(2, len(curves))
+    rows = -(-len(curves) // columns)
+    figure = Figure(figsize=(4.5 * columns, 3 * rows), layout="constrained")
+    for number, (label, points) in enumerate(curves.items(), 1):
+        axes = figure.add_subplot(rows, columns, number)
+        _lines(axes, [points], x_label, y_label)
+        axes.set_title(label, loc="left", fontsize="medium")
+    return _address(figure)
+
+
+def _lines(axes: Axes, curves: Iterable[Points], x_label: str, y_label: str) -> list[Line2D]:
     lines = []
-    for number, points in enumerate(curves.values()):
+    for number, points in enumerate(curves):
         turn, colour = divmod(number, len(COLOURS))
         style = {"color": COLOURS[colour], "marker": MARKERS[turn % len(MARKERS)]}
         lines += axes.plot(*zip(*sorted(points), strict=True), markersize=4, **style)  # type: ignore[arg-type]
@@ -49,8 +69,7 @@ def line_chart(curves: Curves, x_label: str, y_label: str) -> str:
     axes.grid(axis="y")
     axes.xaxis.set_major_locator(MaxNLocator(nbins=6, integer=True))
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
-    figure.legend(lines, list(curves), loc="outside right upper")
-    return _address(figure)
+    return lines
 
 
 @matplotlib.rc_context(STYLE)
