@@ -75,7 +75,8 @@ tables:
       - {label: F2S, ours: {system: f2s_rnnlm}, published: ["26.27", "22.59", "24.34"]}
       - {label: Hiero, ours: {system: hiero_rnnlm}, published: ["24.55", "20.66", "22.80"]}
       - {label: Preorder, ours: {system: preorder_rnnlm}, published: ["25.30", "21.84", "24.08"]}
-    effects: &combination
+    effects: &full_systems
+      - {effect: Pre-ordering, before: [Hiero], after: Preorder}
       - {effect: Combination, before: [F2S, Hiero, Preorder], after: Combination}
 
   - name: table-2
@@ -89,7 +90,7 @@ tables:
       - {label: F2S, ours: {system: f2s_rnnlm}, published: ["23.03"]}
       - {label: Hiero, ours: {system: hiero_rnnlm}, published: ["22.76"]}
       - {label: Preorder, ours: {system: preorder_rnnlm}, published: ["23.04"]}
-    effects: *combination
+    effects: *full_systems
     notes:
       - &tedx >-
         The paper's German-English tst2013 has 1,362 sentences, so it is most likely the TEDx set.
