@@ -48,6 +48,7 @@ tables:
         published: [3.0K, 74.8K, 11.1K, "24.9"]
     notes:
       - &tokens Ours count lowercased tokens, before cleaning.
+      - The paper's dev figures are those of newstest2009 as it stands, split at spaces only.
 
   - name: table-2
     title: "Table 2: the monolingual German text"
