@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
 from smtflow.tables.render import as_latex, as_markdown, as_tsv, latex_text
-from smtflow.tables.table import Cell, Table, read_tables, store_tables
+from smtflow.tables.table import GAP, Cell, Table, read_tables, store_tables
 
 PIECES = [
     *"\\`*_[]()<>|&~$#%{}^\"'=+-@!\t\n aä1",
@@ -60,3 +60,9 @@ def test_the_latex_table(line):
 def test_tables_come_back_from_their_json(tmp_path):
     store_tables(tmp_path / "tables.json", [table_of("ä")])
     assert read_tables(tmp_path / "tables.json") == [table_of("ä")]
+
+
+def test_a_column_of_gaps_is_aligned_like_numbers():
+    rows = [[Cell("a"), GAP, GAP], [GAP, Cell("1", value=1), GAP]]
+    table = Table("name", "paper", "Title", ["Text", "Some", "None"], rows)
+    assert "| --- | --: | --: |" in as_markdown(table)

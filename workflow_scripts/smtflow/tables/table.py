@@ -32,9 +32,11 @@ class Table:
     notes: list[str] = field(default_factory=list)
 
     def numeric_columns(self) -> list[bool]:
+        """Gaps alone stand for numbers that were not measured."""
+        columns = ([row[column] for row in self.rows] for column in range(len(self.header)))
         return [
-            any(row[column].value is not None for row in self.rows)
-            for column in range(len(self.header))
+            any(cell.value is not None for cell in cells) or set(cells) == {GAP}
+            for cells in columns
         ]
 
 
