@@ -129,7 +129,7 @@ class _Filler:
         if key in found.words:
             return read_json(found.words[key])[quantity.measure]
         if quantity.measure == "sentences" and found.texts[key]:
-            return sum(read_json(found.corpora[name])["lines"] for name in found.texts[key])
+            return _lines(found, *found.texts[key])
         return None
 
     def _count(self, quantity: Quantity) -> float | None:
@@ -152,8 +152,12 @@ class _Filler:
         return None
 
 
+def _lines(found: PaperIndex, *corpora: str) -> int:
+    return sum(read_json(found.corpora[corpus])["lines"] for corpus in corpora)
+
+
 def _size_note(paper: Paper, found: PaperIndex) -> Iterator[str]:
-    pairs = sum(read_json(found.corpora[corpus])["lines"] for corpus in found.parallel)
+    pairs = _lines(found, *found.parallel)
     if paper.pairs and 0 < pairs < paper.pairs / 2:
         yield (
             f"Our data is much smaller than the paper's: {pairs:,} sentence pairs against about "
@@ -165,7 +169,7 @@ def _data_notes(paper: Paper, layout: PaperTable, found: PaperIndex) -> Iterator
     def sized(corpus: str) -> str:
         if corpus not in found.corpora:
             return corpus
-        return f"{corpus} ({read_json(found.corpora[corpus])['lines']:,} lines)"
+        return f"{corpus} ({_lines(found, corpus):,} lines)"
 
     used = {quantity.test_set for quantity in layout.quantities()}
     sets = [
