@@ -1,6 +1,7 @@
 import re
 
 from smtflow.report.scores import read_scores
+from smtflow.tables.choice import best_on_dev
 
 
 def test_the_page_loads_nothing_and_holds_no_markup_of_the_corpus(report):
@@ -34,3 +35,9 @@ def test_the_headline_is_of_the_system_that_is_best_on_dev(tmp_path):
         (tmp_path / f"{name}.tsv").write_text(text.replace(" ", "\t"))
     (group,) = read_scores(tmp_path / "scores.tsv", tmp_path / "significance.tsv")
     assert (group.headline["system"], group.best["system"]) == ("b", "a")
+
+
+def test_long_output_does_not_win_the_headline_by_chrf(tmp_path):
+    rows = "direction system dev_bleu dev_chrf dev_objective\nde-en a 9 33 25\nde-en b 8 30 30\n"
+    (tmp_path / "tuning.tsv").write_text(rows.replace(" ", "\t"))
+    assert best_on_dev(tmp_path, "de-en") == "b"

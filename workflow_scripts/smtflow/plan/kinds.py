@@ -131,7 +131,7 @@ KINDS = {
     # evaluate.smk and report.smk
     "score": Kind(2, "translation", Growth(600), Growth(10)),
     "count_words": Kind(1, "texts*", Growth(600, 0.5), Growth(5, 0.01)),
-    "tabulate": Kind(2, "", Growth(800), Growth(10)),
+    "tabulate": Kind(3, "", Growth(800), Growth(10)),
     "write_report": Kind(2, "benchmarks*", Growth(1000), Growth(10)),
 }
 

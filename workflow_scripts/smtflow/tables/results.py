@@ -172,7 +172,7 @@ def _tuning(index: ResultIndex) -> Iterator[Row]:
         # A combination reports its best trial, in cross-validation.
         row = {"dev_bleu": counts["best"]["bleu"] if "best" in counts else counts["dev_bleu"]}
         if "dev_chrf" in counts:
-            row["dev_chrf"] = counts["dev_chrf"]
+            row |= {"dev_chrf": counts["dev_chrf"], "dev_objective": counts["dev_objective"]}
         if "picked" in counts:
             members = next(each.members for each in index.results if each.system == key["system"])
             row["chosen"] = members[counts["picked"]]

@@ -30,7 +30,10 @@ class ModelScorers:
             return self._opened[key]
         number = entry.command or 0
         if number >= len(self._commands) or not self._commands[number]:
-            remedy = "Name each with --scorer-command, in the order of the config."
+            remedy = (
+                "Name each with --scorer-command: the members' in the order of the config, "
+                "then the combination's."
+            )
             raise InputError("is rescored by programs of your own", remedy, self.folder.folder)
         return CommandScorer(self._commands[number])
 
