@@ -25,6 +25,23 @@ def test_a_smaller_selection_costs_less():
     assert small.disk_mb < large.disk_mb and small.cpu_seconds < large.cpu_seconds
 
 
+def test_the_lists_that_are_rescored_count_towards_the_disk(tmp_path):
+    for language in ("de", "en"):
+        (tmp_path / language).write_text("word " * 20_000)
+    config = {
+        "experiment": "lists",
+        "directions": ["de-en"],
+        "corpora": {
+            "mine": {"files": {"de": "de", "en": "en"}},
+            "more": {"files": {"de": "en", "en": "de"}},
+        },
+        "data": {"train": "mine", "dev": "more", "test": "more"},
+        "systems": ["pbmt_rnnlm"],
+    }
+    short, long = (estimate(plan(config | {"rescoring": {"nbest": n}})) for n in (10, 10_000))
+    assert short.disk_mb < 100 and long.disk_mb > 1000
+
+
 @pytest.mark.parametrize(("gigabytes", "warns"), [(5, True), (500, False)])
 def test_a_small_disk_gets_a_warning(monkeypatch, gigabytes, warns):
     monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=gigabytes << 30))

@@ -21,6 +21,7 @@ _LONG_RUN_SECONDS = 600
 _COMPRESSION = {".gz": 3, ".tgz": 3, ".zip": 3, ".bz2": 4, ".xz": 4}
 _MB_PER_LINE = 160e-6
 _MB_PER_WORD = 6e-6
+_TEST_SET_MB = 0.3  # Of one that is not downloaded yet.
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,8 @@ _RATES = {
     "extract_phrases": Rate(6.7, 0.3, 1),
     "extract_hiero": Rate(5.2, 0.8, 2),
     "extract_tree_rules": Rate(4.5, 0.6, 4),
+    "decode": Rate(4),  # An entry of a list is mostly its features.
+    "score_nbest": Rate(0.04, 0.04),
     "train_recaser": Rate(3, 0.3, 3),
 }
 # For one megabyte of sentences: CPU seconds to decode them once.
@@ -84,8 +87,8 @@ class Estimate:
 class _Sizes:
     """The megabytes of each file that steps read, as they are or as they will be."""
 
-    def __init__(self, steps: Steps) -> None:
-        self._steps = steps
+    def __init__(self, plan: Plan) -> None:
+        self._steps, self._is_synthetic = plan.steps, plan.config.data.synthetic
         self._of_each_file: dict[Path, float] = {}
 
     def read_by(self, step: Step, name: str | None = None) -> float:
@@ -102,10 +105,16 @@ class _Sizes:
         """Of its input, what a step works on."""
         values, total = step.values, self.read_by(step)
         settings: Any = values.get("settings")
-        if step.kind == "read_corpus" and settings.megabytes and not total:
-            return settings.megabytes
+        if step.kind == "read_corpus" and not total:
+            is_test_set = not values["for_training"] and not self._is_synthetic
+            return settings.megabytes or (_TEST_SET_MB if is_test_set else 0)
         if step.kind in ("protect", "segment", "parse", "parse_forests", "preorder"):
             return self.read_by(step, "text")
+        if step.kind == "decode":
+            brackets = _RATES["parse"].output if values["decoder"] in ("t2s", "f2s") else 1
+            return self.read_by(step, "sentences") / brackets * values["nbest"]
+        if step.kind == "score_nbest":
+            return self.read_by(step, "lists")
         if step.kind == "choose_pairs":
             share = 0.5 if settings.share is None else settings.share
             return (
@@ -135,7 +144,7 @@ class _Sizes:
 
 def estimate(plan: Plan) -> Estimate:
     """Of the jobs that are still to run, if all results are wanted."""
-    steps, sizes = plan.steps, _Sizes(plan.steps)
+    steps, sizes = plan.steps, _Sizes(plan)
     jobs, waiting = needed_jobs(steps, plan.targets), _missing(plan)
     memory, kept, temporary, seconds, unknown = 0, 0.0, 0.0, 0.0, 0
     for job in TopologicalSorter(jobs).static_order():
