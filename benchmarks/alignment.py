@@ -1,86 +1,115 @@
-"""Time and error rate of word alignment, with gold-aligned pairs appended to the bench corpus.
+"""Time and quality of word alignment, beside eflomal and MGIZA.
 
-With --mgiza it also runs mkcls and MGIZA as Moses does, through `smtflow mgiza`, beside our word
-classes and aligner. Both alignments are joined by our symmetrisation.
+Each aligner links the bench corpus in both directions, and our symmetrisation joins them, untimed.
+Quality is the BLEU of a tuned phrase-based system on those links. Where DATA holds
+gold-alignments/, those pairs are appended to the corpus, and give an error rate too.
 """
 
 import argparse
-import gzip
 import json
+import time
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
+import chart_common as common
 from measure import SMTFLOW, Cost, measure
+from phrase_decoding import open_decoder
 
 from smtflow.align.aligner import symmetrise
 from smtflow.align.error_rate import alignment_error_rate
-from smtflow.text.files import write_lines
+from smtflow.config.alignment import AlignmentSettings
+from smtflow.text.files import read_lines, write_lines
 
-NOTHING = Cost(0, 0, 0)
-
-
-def report(name: str, cost: Cost, links: Path, gold: Path) -> None:
-    scores = alignment_error_rate(links, gold.with_suffix(".align"))
-    print(name, cost, *(f"{name} {value:.1f}" for name, value in scores.items()), sep="; ")
+Command = Sequence[object]
+DEFAULTS = AlignmentSettings()
 
 
-def run_mgiza(options: argparse.Namespace, texts: list[Path], links: Path) -> tuple[Cost, Cost]:
-    """The costs of the classes and of the alignment."""
-    place = ["--installation", json.dumps(str(options.mgiza))]
-    classes = aligning = NOTHING
-    for text in texts:
-        classes += measure([*SMTFLOW, "mgiza", "classes", text, "-o", f"{text}.mkcls", *place])
+def side_by_side(*stages: Sequence[Command]) -> Cost:
+    """The stages in turn, and each stage's commands at once."""
+    start, total = time.perf_counter(), Cost(0, 0, 0)
+    with ThreadPoolExecutor(2) as pool:
+        for commands in stages:
+            total = sum(pool.map(measure, commands), total)
+    return replace(total, wall_seconds=time.perf_counter() - start)
+
+
+def run_ours(texts: list[Path], settings: str, links: Path) -> Cost:
+    """As the workflow runs it."""
+    align = [*SMTFLOW, "align-direction", "--settings", settings]
+    return join_directions(texts, links, [[*align, *pair] for pair in (texts, texts[::-1])])
+
+
+def run_mgiza(texts: list[Path], folder: Path, links: Path) -> Cost:
+    """With mkcls before it, and the options of Moses's training script."""
+    place = ["--installation", json.dumps(str(folder))]
+    classes = [
+        [*SMTFLOW, "mgiza", "classes", text, "-o", f"{text}.mkcls", *place] for text in texts
+    ]
+    directions = []
     for source, target in (texts, texts[::-1]):
         flags = ["--source-classes", f"{source}.mkcls", "--target-classes", f"{target}.mkcls"]
-        flags += ["-o", f"{source}.links", "--threads", str(options.threads), *place]
-        aligning += measure([*SMTFLOW, "mgiza", "align", source, target, *flags])
-    symmetrise(Path(f"{texts[0]}.links"), Path(f"{texts[1]}.links"), links, "grow-diag-final-and")
-    return classes, aligning
+        directions.append([*SMTFLOW, "mgiza", "align", source, target, *flags, *place])
+    return side_by_side(classes) + join_directions(texts, links, directions)
 
 
-def run_our_classes(options: argparse.Namespace, texts: list[Path]) -> Cost:
-    """Our aligner needs no classes, but the comparison includes as many as mkcls makes."""
-    flags = ["--settings", "{classes: 50}", "--threads", options.threads]
-    commands = ([*SMTFLOW, "word-classes", text, "-o", f"{text}.classes", *flags] for text in texts)
-    return sum(map(measure, commands), NOTHING)
+def join_directions(texts: list[Path], links: Path, commands: Sequence[Command]) -> Cost:
+    outputs = [text.with_name(f"{text.name}.links") for text in texts]
+    cost = side_by_side([[*each, "-o", path] for each, path in zip(commands, outputs, strict=True)])
+    symmetrise(outputs[0], outputs[1], links, DEFAULTS.heuristic)
+    return cost
+
+
+def run_eflomal(texts: list[Path], program: Path, prefix: int, links: Path) -> Cost:
+    forward, reverse = (links.with_suffix(suffix) for suffix in (".forward", ".reverse"))
+    flags = ["-s", texts[0], "-t", texts[1], "-f", forward, "-r", reverse, "--overwrite"]
+    cost = measure([program, *flags, "--source-prefix", prefix, "--target-prefix", prefix])
+    # Both of its files give the source first.
+    write_lines(reverse, list(map(common.reversed_links, read_lines(reverse))))
+    symmetrise(forward, reverse, links, DEFAULTS.heuristic)
+    return cost
+
+
+def report(
+    options: argparse.Namespace, name: str, cost: Cost, texts: list[Path], links: Path
+) -> None:
+    gold = options.gold.with_suffix(".align")
+    rates = alignment_error_rate(links, gold) if gold.exists() else {}
+    print(name, cost, *(f"{rate} {value:.1f}" for rate, value in rates.items()), sep="; ")
+    table = options.work / "aligned-phrases.bin"
+    measure([*SMTFLOW, "extract-phrases", *texts, links, "-o", table, "--threads", options.threads])
+    decoder = open_decoder(options, table)
+    weights = common.tune(options, decoder, common.bench_set(options, "dev2010"))
+    test = common.bench_set(options, options.test_set)
+    common.time_decoding(options.test_set, decoder, weights, test, options.threads)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the folder that holds bench/")
-    parser.add_argument("work", type=Path)
-    parser.add_argument("settings", nargs="*", default=["{}"], help="one run for each")
-    parser.add_argument("--pairs", type=int, help="use only the first so many pairs")
-    parser.add_argument("--threads", type=int, default=2)
-    parser.add_argument("--mgiza", type=Path, help="the folder of an MGIZA build to compare with")
+    parser = common.common_parser(__doc__)
+    parser.set_defaults(threads=2, search="{pop_limit: 150}")
+    parser.add_argument("settings", nargs="*", default=["{}"], help="ours; one run for each")
+    parser.add_argument("--eflomal", type=Path, help="the program eflomal-align")
+    parser.add_argument("--mgiza", type=Path, help="the folder of an MGIZA build")
     options = parser.parse_args()
 
-    gold = options.data / "gold-alignments" / "europarl100"
-    texts = [options.work / f"train.{language}" for language in ("de", "en")]
+    options.gold = options.data / "gold-alignments" / "europarl100"
+    texts = [options.work / f"aligned.{language}" for language in ("de", "en")]
     for text in texts:
-        with gzip.open(options.data / "bench" / f"{text.name}.gz", "rb") as corpus:
-            lines = [line.decode().rstrip("\n") for line in islice(corpus, options.pairs)]
-        write_lines(text, lines + gold.with_suffix(text.suffix).read_text("utf-8-sig").splitlines())
-    costs = []
-    for number, settings in enumerate(options.settings):
-        links = options.work / f"links.{number}"
-        arguments = ["-o", links, "--settings", settings, "--threads", options.threads]
-        costs.append(measure([*SMTFLOW, "align", *texts, *arguments]))
-        report(settings, costs[-1], links, gold)
-    if not options.mgiza:
-        return
-    our_classes = run_our_classes(options, texts)
-    print(f"word-classes; {our_classes}")
-    mkcls, mgiza = run_mgiza(options, texts, options.work / "links.mgiza")
-    print(f"mkcls; {mkcls}")
-    report("MGIZA", mgiza, options.work / "links.mgiza", gold)
-    for settings, cost in zip(options.settings, costs, strict=True):
-        ours, theirs = our_classes + cost, mkcls + mgiza
-        print(
-            f"classes and alignment with {settings}: "
-            f"{theirs.wall_seconds / ours.wall_seconds:.1f}x in wall time, "
-            f"{theirs.cpu_seconds / ours.cpu_seconds:.1f}x in CPU time"
-        )
+        corpus = common.read_compressed(options.data / "bench" / f"train{text.suffix}.gz")
+        gold = options.gold.with_suffix(text.suffix)
+        appended = gold.read_text("utf-8-sig").splitlines() if gold.exists() else []
+        write_lines(text, [*islice(corpus, options.pairs), *appended])
+    links = options.work / "aligned.links"
+    for settings in options.settings:
+        report(options, f"smtflow {settings}", run_ours(texts, settings, links), texts, links)
+    # By default it sees whole words. Cutting them as ours does may suit it better.
+    for prefix in (0, DEFAULTS.stem_length) if options.eflomal else ():
+        cost = run_eflomal(texts, options.eflomal, prefix, links)
+        report(options, f"eflomal, prefix {prefix}", cost, texts, links)
+    if options.mgiza:
+        report(options, "mkcls and MGIZA", run_mgiza(texts, options.mgiza, links), texts, links)
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 import argparse
 import gzip
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
 
@@ -30,13 +30,26 @@ def common_parser(description: str | None) -> argparse.ArgumentParser:
     return parser
 
 
+def read_compressed(path: Path) -> Iterator[str]:
+    with gzip.open(path, "rt", encoding="utf-8", newline="\n") as file:
+        for line in file:
+            yield line.removesuffix("\n")
+
+
 def training_file(options: argparse.Namespace, suffix: str, pairs: int | None) -> Path:
     path: Path = options.work.resolve() / f"train{pairs or ''}.{suffix}"
     if not path.exists():
-        packed = options.data / "bench" / f"train.{suffix}.gz"
-        with gzip.open(packed, "rt", encoding="utf-8", newline="\n") as file:
-            write_lines(path, (line.removesuffix("\n") for line in islice(file, pairs)))
+        lines = read_compressed(options.data / "bench" / f"train.{suffix}.gz")
+        write_lines(path, islice(lines, pairs))
     return path
+
+
+def corpus(options: argparse.Namespace, pairs: int | None = None) -> list[Path]:
+    return [training_file(options, suffix, pairs) for suffix in ("de", "en", "align")]
+
+
+def reversed_links(line: str) -> str:
+    return " ".join("-".join(link.split("-")[::-1]) for link in line.split())
 
 
 def language_model(options: argparse.Namespace, language: str, suffix: str = "bin") -> Path:
@@ -62,6 +75,12 @@ def kenlm_model(options: argparse.Namespace) -> Path:
 
 def first_lines(options: argparse.Namespace, path: Path) -> list[str]:
     return list(islice(read_lines(path), options.sentences))
+
+
+def bench_set(options: argparse.Namespace, name: str) -> tuple[list[str], list[str]]:
+    bench = options.data / "bench"
+    source, target = (first_lines(options, bench / f"{name}.{to}") for to in ("de", "en"))
+    return source, target
 
 
 def describe(texts: Sequence[str], scores: Sequence[float], references: Sequence[str]) -> str:
@@ -91,5 +110,4 @@ def tune(
     best = tuner.run()
     rounds = ", ".join(f"{entry.bleu:.2f}" for entry in tuner.rounds)
     print(f"tuning: {time.process_time() - cpu:.1f} s CPU; dev BLEU by round {rounds}")
-    print("weights:", {name: round(weight, 4) for name, weight in best.weights.items()})
     return best.weights

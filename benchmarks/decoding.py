@@ -27,7 +27,7 @@ def table(options: argparse.Namespace, decoder: str) -> Path:
     }[decoder]
     path: Path = options.work / f"{name}{options.pairs or ''}.bin"
     if not path.exists():
-        corpus = [common.training_file(options, s, options.pairs) for s in ("de", "en", "align")]
+        corpus = common.corpus(options, options.pairs)
         measure([*SMTFLOW, command, *corpus, "-o", path, "--threads", options.threads])
     return path
 

@@ -1,15 +1,16 @@
 """Hiero on the German-English bench data, beside Moses and Travatar.
 
 Parts: training; decoding (with Moses's default weights); tuning (on dev2010, then the test set);
-moses-training (Moses's training script, and whether the rules agree); moses-decoding (beside
-Moses2, Moses and Travatar; see hiero_decoding.py). Moses trains on 1,000 pairs in about 80 CPU
-seconds.
+moses-training (Moses's training script, whether the rules agree, and both systems' translations);
+moses-decoding (beside Moses2, Moses and Travatar; see hiero_decoding.py). Moses trains on 1,000
+pairs in about 80 CPU seconds.
 """
 
 import argparse
 import gzip
 import math
 import shutil
+import time
 from collections.abc import Iterator
 from itertools import groupby, islice
 from pathlib import Path
@@ -17,52 +18,24 @@ from pathlib import Path
 import chart_common as common
 from hiero_decoding import MOSES_GAP, Comparison
 from measure import SMTFLOW, Cost, measure, speed_up
+from moses_training import train_moses
 
 from smtflow.config.chart import HieroSearchSettings
+from smtflow.config.engines import Installation
 from smtflow.decode.hiero import HieroDecoder, TargetSide
-from smtflow.text.files import split_tokens
+from smtflow.engines.moses.decoder import MosesDecoder
+from smtflow.engines.moses.table import DESCRIPTION, TABLE, TableDescription
+from smtflow.engines.moses.text import escape, unescape
+from smtflow.text.files import split_tokens, write_json
 
 PARTS = ("training", "decoding", "tuning", "moses-training", "moses-decoding")
 MOSES_SCORES = ("phrase_inverse", "lexical_inverse", "phrase_direct", "lexical_direct")
 
 
-def corpus(options: argparse.Namespace) -> list[Path]:
-    return [common.training_file(options, name, options.pairs) for name in ("de", "en", "align")]
-
-
-def bench_set(options: argparse.Namespace, name: str) -> tuple[list[str], list[str]]:
-    bench = options.data / "bench"
-    source, target = (common.first_lines(options, bench / f"{name}.{to}") for to in ("de", "en"))
-    return source, target
-
-
 def train(options: argparse.Namespace, model: Path) -> Cost:
     flags = ["-o", model, "--threads", options.threads]
-    cost = measure([*SMTFLOW, "extract-hiero", *corpus(options), *flags])
+    cost = measure([*SMTFLOW, "extract-hiero", *common.corpus(options, options.pairs), *flags])
     print(f"extract-hiero: {cost}; the model has {model.stat().st_size / 2**20:.0f} MB")
-    return cost
-
-
-def train_moses(options: argparse.Namespace, root: Path) -> Cost:
-    source, _, alignment = corpus(options)
-    shutil.rmtree(root, ignore_errors=True)
-    (root / "model").mkdir(parents=True)
-    shutil.copy(alignment, root / "model" / "aligned.grow-diag-final-and")
-    flags = {
-        "root-dir": root,
-        "corpus": source.with_suffix(""),
-        "f": "de",
-        "e": "en",
-        "alignment": "grow-diag-final-and",
-        "score-options": "--GoodTuring",
-        "first-step": 4,
-        "last-step": 6,
-        "cores": options.threads,
-    }
-    script = options.moses / "scripts" / "training" / "train-model.perl"
-    arguments = [f"--{flag}={value}" for flag, value in flags.items()]
-    cost = measure(["perl", script, "--hierarchical", "--glue-grammar", *arguments])
-    print(f"train-model.perl, steps 4 to 6: {cost}")
     return cost
 
 
@@ -99,6 +72,31 @@ def compare_rules(model: Path, table: Path) -> None:
         print(f"  {name}: {sum(value < 0.01 for value in column) / len(column):.2%} within 1%")
 
 
+def compare_systems(options: argparse.Namespace, model: Path, root: Path) -> None:
+    """Each decoder with its own rules, and the same weights. Unpacking Moses's is not timed."""
+    with gzip.open(root / "model" / "rule-table.gz") as packed, (root / TABLE).open("wb") as file:
+        shutil.copyfileobj(packed, file)
+    write_json(root / DESCRIPTION, TableDescription(decoder="hiero").model_dump())
+    search, place = (
+        HieroSearchSettings.parse(options.search),
+        Installation(folder=str(options.moses)),
+    )
+    kenlm = common.kenlm_model(options)
+    peer = MosesDecoder("hiero", "moses2", root, [kenlm], search.model_dump(), place)
+    ours = HieroDecoder(model, [options.lm or common.language_model(options, "en")], search)
+    weights = dict.fromkeys(ours.feature_names, 0.0) | peer.default_weights
+    source, references = test = common.bench_set(options, options.test_set)
+    common.time_decoding("ours, with extraction", ours, weights, test, options.threads)
+    start = time.perf_counter()
+    # The bench data is escaped already, and this decoder escapes its input.
+    lists = peer.decode(list(map(unescape, source)), peer.default_weights, threads=options.threads)
+    seconds = time.perf_counter() - start
+    texts, scores = [escape(best.texts[0]) for best in lists], [best.scores[0] for best in lists]
+    quality = common.describe(texts, scores, references)
+    print(f"Moses2, with filtering and loading: {seconds:.1f} s wall; {quality}")
+    (root / TABLE).unlink()
+
+
 def main() -> None:
     parser = common.common_parser(__doc__)
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS[:2])
@@ -124,24 +122,25 @@ def main() -> None:
     root = options.work.resolve() / f"moses-hiero{options.pairs or ''}"
 
     if "moses-training" in options.parts:
-        theirs = train_moses(options, root)
+        theirs = train_moses(options, root, "--hierarchical", "--glue-grammar", "--last-step=6")
         print(f"ours is {speed_up(train(options, model), theirs)}")
         compare_rules(model, root / "model" / "rule-table.gz")
+        compare_systems(options, model, root)
     elif "training" in options.parts or not model.exists():
         train(options, model)
     if "moses-decoding" in options.parts:
-        source, references = bench_set(options, options.test_set)
+        source, references = common.bench_set(options, options.test_set)
         Comparison(options, model, source).run(references)
     if not {"decoding", "tuning"} & set(options.parts):
         return
     lm = options.lm or common.language_model(options, "en")
     decoder = HieroDecoder(model, [lm], HieroSearchSettings.parse(options.search))
-    test = bench_set(options, options.test_set)
+    test = common.bench_set(options, options.test_set)
     if "decoding" in options.parts:
         for name in ("Moses's weights, with extraction", "the same, rules at hand"):
             common.time_decoding(name, decoder, decoder.moses_weights, test, options.threads)
     if "tuning" in options.parts:
-        weights = common.tune(options, decoder, bench_set(options, "dev2010"))
+        weights = common.tune(options, decoder, common.bench_set(options, "dev2010"))
         common.time_decoding("tuned", decoder, weights, test, options.threads)
 
 

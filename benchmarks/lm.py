@@ -47,7 +47,7 @@ def compare_perplexities(store: Path, kenlm_binary: Path, test: list[str]) -> No
     print(f"tst2010 perplexity: {ours:.3f} ours, {10 ** -np.mean(scores):.3f} KenLM's")
 
 
-def check_agreement(text: Path, bench: Path, work: Path, threads: int, whole: bool) -> None:
+def check_agreement(text: Path, bench: Path, work: Path, threads: int, is_recorded: bool) -> None:
     import kenlm
 
     store, arpa = work / "lm5.bin", work / "lm5.arpa"
@@ -55,7 +55,7 @@ def check_agreement(text: Path, bench: Path, work: Path, threads: int, whole: bo
     print(f"text to ARPA: {measure(train_command(text, 5, arpa, threads))}")
     model, test = LanguageModel(store), list(read_sentences(bench / "tst2010.en"))
     print(f"n-grams: {model.counts}; tst2010 perplexity {model.perplexity(test).perplexity:.2f}")
-    if whole:
+    if is_recorded:
         expected = np.loadtxt(bench / "peers" / "tst2010.lmplz5.log10")
         gap = np.abs(model.sentence_scores(test) - expected).max()
         print(f"counts equal lmplz's: {model.counts == LMPLZ_COUNTS}")
@@ -123,7 +123,8 @@ def main() -> None:
     if "train" in arguments.parts:
         time_training(text, bench / "tst2010.en", work, threads, arguments.kenlm_bin)
     if "agree" in arguments.parts:
-        check_agreement(text, bench, work, threads, whole=arguments.lines is None)
+        is_recorded = arguments.lines is None and (bench / "peers").is_dir()
+        check_agreement(text, bench, work, threads, is_recorded)
     if "interpolate" in arguments.parts:
         check_interpolation(arguments.data, work, threads, arguments.lines)
 

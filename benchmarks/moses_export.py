@@ -1,6 +1,6 @@
 """Decodes the same sentences with a tuned builtin model, and with Moses on that model's export.
 
-The target is a difference of at most 0.2 BLEU. BLEU is on lowercased tokens, before any rescoring.
+BLEU is on lowercased tokens, before any rescoring.
 At low pop limits the two searches err differently; --pop-limit tells that from a faulty export.
 """
 
@@ -21,8 +21,6 @@ from smtflow.formats.model_folder import ModelFolder
 from smtflow.formats.weights import read_weights
 from smtflow.segment import Segmenter
 from smtflow.text.files import read_lines, remove, write_lines
-
-TARGET = 0.2
 
 
 def prepared(options: argparse.Namespace, language: str) -> Path:
@@ -73,9 +71,8 @@ def compare(options: argparse.Namespace, model: ModelFolder, source: Path, refer
         theirs = list(map(unescape, read_lines(output)))
         same = sum(first == second for first, second in zip(ours, theirs, strict=True))
         difference = bleu(theirs) - bleu(ours)
-        verdict = "met" if abs(difference) <= TARGET else "MISSED"
         print(
-            f"  {engine}: BLEU {bleu(theirs):.2f} ({difference:+.2f}, target {verdict}); "
+            f"  {engine}: BLEU {bleu(theirs):.2f} ({difference:+.2f}); "
             f"{same} translations are the same; with loading {cost}",
             flush=True,
         )

@@ -1,44 +1,30 @@
 """The phrase-based system on the German-English bench data, beside Moses.
 
-Parts: extraction (time), agreement (with Moses's tables), decoding (beside Moses2, if given),
-moses-training (Moses's training script beside ours) and recasing (accuracy on dev2010).
+Parts: extraction (time), decoding (beside Moses2, if given), moses-training (Moses's training
+script beside ours), agreement (with a sample of Moses's tables in bench/peers) and recasing
+(accuracy on dev2010).
 Inputs that a part prepares stay in the work folder and are used again.
 """
 
 import argparse
-import gzip
-import shutil
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 
+import chart_common as common
+from chart_common import corpus, read_compressed
 from measure import SMTFLOW, Cost, measure, speed_up
-from phrase_decoding import benchmark_decoding
+from moses_training import train_moses
+from phrase_decoding import benchmark_decoding, open_decoder, tuned_weights
 
 from smtflow import _native
 from smtflow.recase import Recaser
 from smtflow.recase.capitals import capitalise
-from smtflow.text.files import read_json, read_lines, split_tokens, write_lines
+from smtflow.text.files import read_json, read_lines, split_tokens
 
-PARTS = ("extraction", "agreement", "decoding", "moses-training", "recasing")
+PARTS = ("extraction", "decoding", "moses-training", "agreement", "recasing")
 SCORE_NAMES = ("p(f|e)", "lex(f|e)", "p(e|f)", "lex(e|f)", "reordering")
-
-
-def read_compressed(path: Path) -> Iterator[str]:
-    with gzip.open(path, "rt", encoding="utf-8", newline="\n") as file:
-        for line in file:
-            yield line.removesuffix("\n")
-
-
-def corpus(options: argparse.Namespace, pairs: int | None = None) -> list[Path]:
-    paths = []
-    for suffix in ("de", "en", "align"):
-        paths.append(options.work / f"train{pairs or ''}.{suffix}")
-        if not paths[-1].exists():
-            lines = read_compressed(options.data / "bench" / f"train.{suffix}.gz")
-            write_lines(paths[-1], islice(lines, pairs))
-    return paths
 
 
 def extract(options: argparse.Namespace, table: Path, pairs: int | None = None) -> Cost:
@@ -53,13 +39,6 @@ def full_table(options: argparse.Namespace) -> Path:
     if not table.exists():
         extract(options, table)
     return table
-
-
-def language_model(options: argparse.Namespace, name: str) -> Path:
-    path: Path = options.work / name
-    if not path.exists():
-        measure([*SMTFLOW, "lm", "train", corpus(options)[1], "--order", 5, "-o", path])
-    return path
 
 
 def exported_lines(table: Path, sources: Sequence[str]) -> Iterator[tuple[bytes, bytes]]:
@@ -101,26 +80,8 @@ def compare_tables(table: Path, samples: Sequence[Iterable[str]]) -> None:
 
 
 def benchmark_moses_training(options: argparse.Namespace) -> None:
-    source, _, alignment = corpus(options, options.pairs)
     root = options.work.resolve() / "moses-training"
-    shutil.rmtree(root, ignore_errors=True)
-    (root / "model").mkdir(parents=True)
-    shutil.copy(alignment, root / "model" / "aligned.grow-diag-final-and")
-    flags = {
-        "root-dir": root,
-        "corpus": source.resolve().with_suffix(""),
-        "f": "de",
-        "e": "en",
-        "alignment": "grow-diag-final-and",
-        "reordering": "msd-bidirectional-fe",
-        "score-options": "--GoodTuring",
-        "first-step": 4,
-        "last-step": 7,
-        "cores": options.threads,
-    }
-    script = options.moses / "scripts" / "training" / "train-model.perl"
-    cost = measure(["perl", script, *(f"--{flag}={value}" for flag, value in flags.items())])
-    print(f"train-model.perl, steps 4 to 7: {cost}")
+    cost = train_moses(options, root, "--reordering=msd-bidirectional-fe", "--last-step=7")
     ours = extract(options, root / "phrases.bin", options.pairs)
     print(f"ours is {speed_up(ours, cost)}")
     table = root / "model" / "phrase-table.gz"
@@ -129,6 +90,12 @@ def benchmark_moses_training(options: argparse.Namespace) -> None:
     reorderings = root / "model" / "reordering-table.wbe-msd-bidirectional-fe.gz"
     samples = [islice(read_compressed(path), 0, None, 200) for path in (table, reorderings)]
     compare_tables(root / "phrases.bin", samples)
+    flags = ["--reordering-table", reorderings, "--no-unescape", "-o", root / "imported.bin"]
+    measure([*SMTFLOW, "import-phrases", table, *flags])
+    weights, test = tuned_weights(options), common.bench_set(options, options.test_set)
+    for name, path in (("our table", "phrases.bin"), ("Moses's table", "imported.bin")):
+        decoder = open_decoder(options, root / path)
+        common.time_decoding(name, decoder, weights, test, options.threads)
 
 
 def cased_text(options: argparse.Namespace, raw: Path, language: str) -> Path:
@@ -164,20 +131,14 @@ def benchmark_recasing(options: argparse.Namespace, language: str) -> None:
 
 
 def parse_options() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the data folder")
-    parser.add_argument("work", type=Path, help="a folder for models and outputs")
-    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS[:3])
+    parser = common.common_parser(__doc__)
+    parser.set_defaults(threads=2)
+    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS[:2])
     parser.add_argument("--moses", type=Path, help="a built mosesdecoder folder")
     parser.add_argument("--table", type=Path, help="the bench corpus's table, if there is one")
-    parser.add_argument("--lm", type=Path, help="its 5-gram model as a binary store")
-    parser.add_argument("--moses-lm", type=Path, help="the same model as ARPA or a KenLM binary")
-    parser.add_argument("--threads", type=int, default=2, help="for training")
+    parser.add_argument("--moses-lm", type=Path, help="the LM as ARPA or a KenLM binary")
     parser.add_argument("--decoding-threads", type=int, default=1)
     parser.add_argument("--memory-mb", type=int, default=2000)
-    parser.add_argument("--pairs", type=int, help="train on only the first pairs")
-    parser.add_argument("--test-set", default="tst2010", choices=("dev2010", "tst2010"))
-    parser.add_argument("--sentences", type=int, help="decode only the first sentences")
     parser.add_argument("--pop-limits", type=int, nargs="+", default=[100, 400, 1000])
     options = parser.parse_args()
     if "moses-training" in options.parts and not options.moses:
@@ -192,11 +153,9 @@ def main() -> None:
         extract(options, options.work / f"phrases{options.pairs or ''}.bin", options.pairs)
     if "agreement" in options.parts:
         benchmark_agreement(options)
-    if "decoding" in options.parts:
+    if {"decoding", "moses-training"} & set(options.parts):
         options.table = full_table(options)
-        options.lm = options.lm or language_model(options, "lm5.bin")
-        if options.moses:
-            options.moses_lm = options.moses_lm or language_model(options, "lm5.arpa")
+    if "decoding" in options.parts:
         benchmark_decoding(options)
     if "moses-training" in options.parts:
         benchmark_moses_training(options)

@@ -7,18 +7,19 @@ includes preparing the options of frequent phrases, which our decoder does on th
 import argparse
 import resource
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 
+import chart_common as common
 from measure import SMTFLOW, Cost, measure, measure_loaded, speed_up
 from sacrebleu import BLEU
 
 from smtflow.config.phrase import PhraseSearchSettings
 from smtflow.decode.phrase import PhraseDecoder
-from smtflow.phrases.moses import read_moses_weights
-from smtflow.text.files import atomic_output, read_lines, write_lines
+from smtflow.formats.features import REORDERING_FEATURES, TRANSLATION_FEATURES
+from smtflow.text.files import atomic_output, read_json, read_lines, write_json, write_lines
 
 MOSES_CONFIG = """\
 [input-factors]
@@ -37,7 +38,17 @@ ProbingPT name=TranslationModel0 num-features=4 path={table} {factors} table-lim
 LexicalReordering name=LexicalReordering0 num-features=6 type={model} {factors} property-index=0
 Distortion
 KENLM name=LM0 factor=0 path={lm} order=5
+[weight]
 """
+MOSES_FEATURES = {
+    "UnknownWordPenalty0": ["unknown_word"],
+    "WordPenalty0": ["word_penalty"],
+    "PhrasePenalty0": ["phrase_penalty"],
+    "TranslationModel0": TRANSLATION_FEATURES,
+    "LexicalReordering0": REORDERING_FEATURES,
+    "Distortion0": ["distortion"],
+    "LM0": ["lm0"],
+}
 
 
 @dataclass(frozen=True)
@@ -49,6 +60,19 @@ class Run:
     def describe(self, references: list[str]) -> str:
         bleu = BLEU(tokenize="none", force=True).corpus_score(self.texts, [references]).score
         return f"{self.cost}; model score {sum(self.scores):.2f}, BLEU {bleu:.2f}"
+
+
+def open_decoder(options: argparse.Namespace, table: Path, **search: int) -> PhraseDecoder:
+    lm = options.lm or common.language_model(options, "en")
+    return PhraseDecoder(table, [lm], PhraseSearchSettings.parse(options.search, **search))
+
+
+def tuned_weights(options: argparse.Namespace) -> dict[str, float]:
+    """Of the whole corpus's table, on dev2010."""
+    if not (path := options.work / "phrases.weights").exists():
+        decoder, dev = open_decoder(options, options.table), common.bench_set(options, "dev2010")
+        write_json(path, common.tune(options, decoder, dev))
+    return dict(read_json(path))
 
 
 def with_reordering_property(phrases: Path, reorderings: Path) -> Iterator[str]:
@@ -83,15 +107,19 @@ def probing_table(options: argparse.Namespace, source: Path) -> Path:
     return table
 
 
-def moses_config(options: argparse.Namespace, source: Path, weights: str) -> Path:
+def moses_config(options: argparse.Namespace, source: Path, weights: Mapping[str, float]) -> Path:
     config: Path = options.work.resolve() / "moses.ini"
     features = MOSES_CONFIG.format(
         table=probing_table(options, source),
-        lm=options.moses_lm.resolve(),
+        lm=common.kenlm_model(options).resolve(),
         model="wbe-msd-bidirectional-fe-allff",
         factors="input-factor=0 output-factor=0",
     )
-    config.write_text(features + weights)
+    lines = (
+        f"{function}= {' '.join(str(weights[name]) for name in names)}\n"
+        for function, names in MOSES_FEATURES.items()
+    )
+    config.write_text(features + "".join(lines))
     return config
 
 
@@ -104,14 +132,15 @@ def run_moses2(options: argparse.Namespace, lines: list[str], config: Path, pop_
     return Run([row[2].strip() for row in rows], [float(row[0]) for row in rows], cost)
 
 
-def run_ours(options: argparse.Namespace, lines: list[str], weights: Path, pop_limit: int) -> Run:
-    values = read_moses_weights(weights)
+def run_ours(
+    options: argparse.Namespace, lines: list[str], weights: Mapping[str, float], pop_limit: int
+) -> Run:
     start = time.perf_counter()
-    decoder = PhraseDecoder(options.table, [options.lm], PhraseSearchSettings(pop_limit=pop_limit))
-    decoder.decode(lines[:1], values)
+    decoder = open_decoder(options, options.table, pop_limit=pop_limit)
+    decoder.decode(lines[:1], weights)
     wall, cpu = time.perf_counter(), time.process_time()
     print(f"pop limit {pop_limit}: loading and a first translation take {wall - start:.2f} s")
-    lists = decoder.decode(lines, values, threads=options.decoding_threads)
+    lists = decoder.decode(lines, weights, threads=options.decoding_threads)
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**10
     cost = Cost(time.perf_counter() - wall, time.process_time() - cpu, megabytes)
     return Run([best.texts[0] for best in lists], [float(best.scores[0]) for best in lists], cost)
@@ -130,23 +159,12 @@ def compare(ours: Run, theirs: Run) -> str:
 
 
 def benchmark_decoding(options: argparse.Namespace) -> None:
-    bench = options.data / "bench"
-    lines, references = (
-        list(read_lines(bench / f"{options.test_set}.{language}"))[: options.sentences]
-        for language in ("de", "en")
-    )
-    source = bench / f"{options.test_set}.de"
-    weights = bench / "peers" / "pbmt.weights"
-    config = moses_config(options, source, weights.read_text()) if options.moses else None
+    lines, references = common.bench_set(options, options.test_set)
+    source, weights = options.data / "bench" / f"{options.test_set}.de", tuned_weights(options)
+    config = moses_config(options, source, weights) if options.moses else None
     for pop_limit in options.pop_limits:
         ours = run_ours(options, lines, weights, pop_limit)
         print(f"  smtflow: {ours.describe(references)}")
-        recorded = bench / "peers" / f"{options.test_set}.moses2-pop{pop_limit}.en"
-        if recorded.exists():
-            same = sum(
-                a == b.strip() for a, b in zip(ours.texts, read_lines(recorded), strict=False)
-            )
-            print(f"  {same} of {len(lines)} translations are those of {recorded.name}")
         if config:
             theirs = run_moses2(options, lines, config, pop_limit)
             print(f"  Moses2: {theirs.describe(references)}\n  {compare(ours, theirs)}")

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from chart_common import reversed_links
 from measure import SMTFLOW, Cost, measure
 
 from smtflow.text.files import read_json, read_lines, write_lines
@@ -33,8 +34,7 @@ class Pair:
     links: str
 
     def reversed(self) -> "Pair":
-        links = ("-".join(link.split("-")[::-1]) for link in self.links.split())
-        return Pair(self.target, self.source, " ".join(links))
+        return Pair(self.target, self.source, reversed_links(self.links))
 
     def lader_links(self) -> str:
         return f"{len(self.source.split())}-{len(self.target.split())} ||| {self.links}"
@@ -79,7 +79,11 @@ def accuracy(links: Path, orders: Path, *more: object) -> str:
 
 
 def compare_with_lader(pairs: list[Pair], options: argparse.Namespace) -> None:
-    """Both use words alone and one thread. Our times include starting Python."""
+    """Both use words alone and one thread. Our times include starting Python.
+
+    The times compare only where both beat the unchanged order, which takes far more than the
+    default pairs and passes.
+    """
     work, passes = options.work, options.lader_passes
     pairs = [pair for pair in pairs if 5 <= len(pair.source.split()) <= 40]
     training, test = pairs[: options.lader_pairs], pairs[-options.lader_test_pairs :]
@@ -104,8 +108,7 @@ def compare_with_lader(pairs: list[Pair], options: argparse.Namespace) -> None:
         ),
     )
     for step, our, their in zip(("training", "parsing"), ours, theirs, strict=True):
-        ratio = their.cpu_seconds / our.cpu_seconds
-        print(f"{step}: smtflow {our}; lader {their}; {ratio:.1f} times as fast by CPU time")
+        print(f"{step}: smtflow {our}; lader {their}")
     print("smtflow:", accuracy(test_links, work / "our.orders"))
     print("lader:", accuracy(test_links, orders))
     evaluate = [options.lader / "evaluate-lader", work / "test.lader", orders, test_text]

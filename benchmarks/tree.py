@@ -1,11 +1,9 @@
 """T2S and F2S on the bench data: extraction, and decoding with default or tuned weights.
 
-The folder of parses holds train.L.trees, and SET.L.trees and SET.L.forests for dev2010 and the test
-set, as `smtflow parse` writes them for the source language L. Training uses as many pairs as there
-are trees.
+inputs.py writes the folder of parses. Training uses as many pairs as there are trees.
 
-The part travatar-extraction trains Travatar on the same trees, and decodes with both tables. The
-part travatar-decoding gives both decoders our rules as a text table. Both need --travatar.
+The part travatar-extraction trains Travatar on the same trees, and tunes our decoder with each
+table. The part travatar-decoding gives both decoders our rules as text. Both need --travatar.
 """
 
 import argparse
@@ -20,14 +18,10 @@ from measure import SMTFLOW, Cost, measure
 
 from smtflow.config.chart import TreeSearchSettings
 from smtflow.decode.tree import TreeDecoder
-from smtflow.text.files import read_json, read_lines, split_tokens, write_lines
+from smtflow.text.files import read_json, read_lines, write_lines
 
 PARTS = ("extraction", "decoding", "tuning", "threads", "travatar-extraction", "travatar-decoding")
 INPUTS = {"t2s": "trees", "f2s": "forests"}
-
-
-def reversed_links(line: str) -> str:
-    return " ".join("-".join(link.split("-")[::-1]) for link in split_tokens(line))
 
 
 def training_files(options: argparse.Namespace, target: str) -> list[Path]:
@@ -37,7 +31,7 @@ def training_files(options: argparse.Namespace, target: str) -> list[Path]:
     alignment = common.training_file(options, "align", pairs)
     if options.source == "en":
         lines, alignment = read_lines(alignment), alignment.with_suffix(".reversed")
-        write_lines(alignment, map(reversed_links, lines))
+        write_lines(alignment, map(common.reversed_links, lines))
     return [trees, common.training_file(options, target, pairs), alignment]
 
 
@@ -103,7 +97,8 @@ def main() -> None:
     if "travatar-extraction" in parts:
         theirs = tree_peer.compare_extraction(options, files, cost, rules)
         for name, decoder in (("our table", load()), ("Travatar's table", load(theirs))):
-            test, weights = bench_set(options.test_set, "f2s"), decoder.default_weights
+            weights = common.tune(options, decoder, bench_set("dev2010", "f2s"))
+            test = bench_set(options.test_set, "f2s")
             common.time_decoding(f"our f2s with {name}", decoder, weights, test, options.threads)
     if "travatar-decoding" in parts:
         if not (table := rules.with_suffix(".txt")).exists():

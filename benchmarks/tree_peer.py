@@ -55,19 +55,15 @@ def compare_extraction(
         for link, path in (("target", files[1]), ("links", files[2]), ("build", options.travatar)):
             (folder / link).symlink_to(path.resolve())
         inside = ["sh", "-c", 'cd "$0" && exec "$@"', folder]
-        shared = extractor_options(settings)
-        script = [program(options, "script/train/train-travatar.pl"), *shared]
+        script = [program(options, "script/train/train-travatar.pl"), *extractor_options(settings)]
         script += ["-work_dir", "work", "-travatar_dir", "build", "-no_lm", "true"]
         script += ["-src_file", "trees", "-trg_file", "target", "-align_file", "links"]
         script += ["-smooth", "none" if settings.smoothing == "none" else "kn"]
         script += ["-nbest_rules", settings.rule_limit, "-threads", options.threads]
         theirs = measure([*inside, *script])
-        extractor = [program(options, "forest-extractor"), *shared, "trees", "target", "links"]
-        alone = measure([*inside, *extractor])
         with gzip.open(folder / "work/model/rule-table.gz") as packed, table.open("wb") as file:
             shutil.copyfileobj(packed, file)
     print(f"train-travatar.pl: {theirs}; {count_lines(table)} rules; {ratios(theirs, ours)}")
-    print(f"its forest-extractor alone, with no scoring: {alone}; {ratios(alone, ours)}")
     measure(
         [*SMTFLOW, "import-tree-rules", table, "-o", imported, "--settings", options.extraction]
     )

@@ -1,8 +1,9 @@
 """Tunes the phrase-based system on the bench corpus's dev2010, and scores tst2010.
 
 With --moses, mert-moses.pl then tunes with Moses2, from the same weights and with the same table,
-LM, search limits, optimiser, iterations and n-best size. Filtering the table and making it a
-probing table are not timed. Our decoder translates the test set with both sets of weights.
+LM, search limits, optimiser, iterations and n-best size. Both keep the round that is best on dev.
+Filtering the table and making it a probing table are not timed. Our decoder translates the test
+set with both sets of weights.
 """
 
 import argparse
@@ -10,27 +11,17 @@ import shutil
 from itertools import islice
 from pathlib import Path
 
-from chart_common import kenlm_model
+from chart_common import language_model
 from measure import SMTFLOW, Cost, measure, speed_up
-from phrase import full_table, language_model
+from phrase import full_table
 from phrase_decoding import moses_config
 
+from smtflow.config.phrase import PhraseSearchSettings
 from smtflow.config.tuning import TuningSettings
+from smtflow.decode.phrase import PhraseDecoder
 from smtflow.evaluate.bleu import corpus_bleu
 from smtflow.phrases.moses import read_moses_weights
 from smtflow.text.files import read_json, read_lines, read_parallel, write_json, write_lines
-
-# Those of Moses's training script, at which our tuning starts too.
-FIRST_WEIGHTS = """\
-[weight]
-UnknownWordPenalty0= 1
-WordPenalty0= -1
-PhrasePenalty0= 0.2
-TranslationModel0= 0.2 0.2 0.2 0.2
-LexicalReordering0= 0.3 0.3 0.3 0.3 0.3 0.3
-Distortion0= 0.3
-LM0= 0.5
-"""
 
 
 def bench_set(options: argparse.Namespace, name: str, sentences: int | None) -> list[Path]:
@@ -68,7 +59,9 @@ def tune_moses(options: argparse.Namespace, settings: TuningSettings) -> Cost:
     source, references = bench_set(options, "dev2010", options.sentences)
     folder, moses = options.work.resolve() / "mert", options.moses.resolve()
     shutil.rmtree(folder, ignore_errors=True)
-    config = moses_config(options, source, FIRST_WEIGHTS)
+    # Our tuning starts from the weights of Moses's training script.
+    decoder = PhraseDecoder(options.table, [options.lm], PhraseSearchSettings())
+    config = moses_config(options, source, decoder.default_weights)
     limits = f"-cube-pruning-pop-limit {options.pop_limit} -stack {options.pop_limit}"
     flags = {
         "working-dir": folder,
@@ -80,9 +73,9 @@ def tune_moses(options: argparse.Namespace, settings: TuningSettings) -> Cost:
     }
     command = ["perl", moses / "scripts" / "training" / "mert-moses.pl", source, references]
     command += [moses / "bin" / "moses2", config, "--no-filter-phrase-table", "--predictable-seeds"]
-    command += [f"--{flag}={value}" for flag, value in flags.items()]
+    command += ["--return-best-dev", *(f"--{flag}={value}" for flag, value in flags.items())]
     if settings.method == "mira":
-        command += ["--batch-mira", f"--batch-mira-args=-J {settings.epochs}"]
+        command += ["--batch-mira", f"--batch-mira-args=-J {settings.epochs} {options.kbmira}"]
     else:
         command += [f"--random-restarts={settings.restarts}"]
     cost = measure(command, stderr=options.work / "mert.log")
@@ -106,6 +99,7 @@ def main() -> None:
     parser.add_argument("--lm", type=Path, help="its 5-gram model as a binary store")
     parser.add_argument("--moses", type=Path, help="a built mosesdecoder folder")
     parser.add_argument("--moses-lm", type=Path, help="the same model as a KenLM binary")
+    parser.add_argument("--kbmira", default="--model-bg", help="further flags of Moses's MIRA")
     parser.add_argument("--sentences", type=int, help="tune on only the first sentences")
     parser.add_argument("--test-sentences", type=int, help="score only the first sentences")
     parser.add_argument("--pop-limit", type=int, default=400)
@@ -114,9 +108,7 @@ def main() -> None:
     options = parser.parse_args()
 
     options.table = full_table(options)
-    options.lm = options.lm or language_model(options, "lm5.bin")
-    if options.moses:
-        options.moses_lm = kenlm_model(options)
+    options.lm = options.lm or language_model(options, "en")
     for text in options.settings:
         print(f"{text}:")
         settings = TuningSettings.parse(text)
