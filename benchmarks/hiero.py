@@ -2,8 +2,8 @@
 
 Parts: training; decoding (with Moses's default weights); tuning (on dev2010, then the test set);
 moses-training (Moses's training script, whether the rules agree, and both systems' translations);
-moses-decoding (beside Moses2, Moses and Travatar; see hiero_decoding.py). Moses trains on 1,000
-pairs in about 80 CPU seconds.
+moses-decoding (beside Moses2, Moses and Travatar; see hiero_decoding.py). Moses trains on 30,000
+pairs in about 16 CPU minutes.
 """
 
 import argparse
