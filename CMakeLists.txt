@@ -20,7 +20,7 @@ target_precompile_headers(
   _native PRIVATE <algorithm> <array> <atomic> <cmath> <deque> <filesystem> <functional> <memory>
   <mutex> <numeric> <optional> <span> <string> <thread> <unordered_map> <vector>)
 # This file's pragma must come before every header, or their functions are not inlined into it.
-set_source_files_properties(${native}/parser/kernels.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(${native}/parser/products.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 # Without fused multiply-adds, scores and ties come out the same on every processor.
 target_compile_options(_native PRIVATE -Wall -Wextra -ffp-contract=off)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)

@@ -7,7 +7,7 @@
 # (WMT 2013 training text) and torchtext (Multi30k); where none is published there, the entry has
 # none. The addresses of News Crawl, News Commentary 14 and MultiUN are mtdata's. One marked "not
 # tried" has not been downloaded with smtflow, so neither it nor its `member` is confirmed.
-# `megabytes` is a guess from the published number of sentences.
+# A corpus's `megabytes` is a guess from its published number of sentences; a file's is its size.
 
 corpora:
   # TED talks: WIT3 (Cettolo, Girardi, Federico) and TED's volunteer translators; CC BY-NC-ND 3.0.
@@ -223,6 +223,7 @@ corpora:
     description: >-
       German TEDx talks, partly tokenised. No direct address is known; the files are in
       texts/de/en/de-en.tgz of the release at https://wit3.fbk.eu/2016-01.
+    join_contractions: true
     files:
       de: iwslt/de-en/IWSLT16.TEDX.dev2012.de-en.de.xml
       en: iwslt/de-en/IWSLT16.TEDX.dev2012.de-en.en.xml
@@ -231,6 +232,7 @@ corpora:
     description: >-
       German TEDx talks, partly tokenised. No direct address is known; the files are in
       texts/de/en/de-en.tgz of the release at https://wit3.fbk.eu/2016-01.
+    join_contractions: true
     files:
       de: iwslt/de-en/IWSLT16.TEDX.tst2013.de-en.de.xml
       en: iwslt/de-en/IWSLT16.TEDX.tst2013.de-en.en.xml
@@ -296,11 +298,13 @@ corpora:
       de:
         path: general/wmt-mix.tok.de.gz
         url: http://www.statmt.org/wmt13/training-parallel-nc-v8.tgz # not tried
+        megabytes: 93
         member: news-commentary-v8.de-en.de
         copy_differs: true
       en:
         path: general/wmt-mix.tok.en.gz
         url: http://www.statmt.org/wmt13/training-parallel-nc-v8.tgz # not tried
+        megabytes: 93
         member: news-commentary-v8.de-en.en
         copy_differs: true
 
@@ -312,10 +316,12 @@ corpora:
     files:
       de:
         url: http://www.statmt.org/wmt13/training-parallel-europarl-v7.tgz # not tried
+        megabytes: 658
         checksum: sha256:0224c7c710c8a063dfd893b0cc0830202d61f4c75c17eb8e31836103d27d96e7
         member: training/europarl-v7.de-en.de
       en:
         url: http://www.statmt.org/wmt13/training-parallel-europarl-v7.tgz # not tried
+        megabytes: 658
         checksum: sha256:0224c7c710c8a063dfd893b0cc0830202d61f4c75c17eb8e31836103d27d96e7
         member: training/europarl-v7.de-en.en
 
@@ -326,10 +332,12 @@ corpora:
     files:
       de:
         url: http://www.statmt.org/wmt13/training-parallel-commoncrawl.tgz # not tried
+        megabytes: 918
         checksum: sha256:c7a74e2ea01ac6c920123108627e35278d4ccb5701e15428ffa34de86fa3a9e5
         member: commoncrawl.de-en.de
       en:
         url: http://www.statmt.org/wmt13/training-parallel-commoncrawl.tgz # not tried
+        megabytes: 918
         checksum: sha256:c7a74e2ea01ac6c920123108627e35278d4ccb5701e15428ffa34de86fa3a9e5
         member: commoncrawl.de-en.en
 
@@ -340,10 +348,12 @@ corpora:
     files:
       de:
         url: http://www.statmt.org/wmt13/training-parallel-nc-v8.tgz # not tried
+        megabytes: 93
         checksum: sha256:df5801d6776190ea48e7241ee97100d81e2f89d7c352c9cd11432c8855c73c28
         member: training/news-commentary-v8.de-en.de
       en:
         url: http://www.statmt.org/wmt13/training-parallel-nc-v8.tgz # not tried
+        megabytes: 93
         checksum: sha256:df5801d6776190ea48e7241ee97100d81e2f89d7c352c9cd11432c8855c73c28
         member: training/news-commentary-v8.de-en.en
 
@@ -681,12 +691,14 @@ corpora:
       en:
         path: large/europarl.en
         url: http://www.statmt.org/wmt13/training-parallel-europarl-v7.tgz # not tried
+        megabytes: 658
         checksum: sha256:0224c7c710c8a063dfd893b0cc0830202d61f4c75c17eb8e31836103d27d96e7
         member: training/europarl-v7.fr-en.en
         copy_differs: true
       fr:
         path: large/europarl.fr
         url: http://www.statmt.org/wmt13/training-parallel-europarl-v7.tgz # not tried
+        megabytes: 658
         checksum: sha256:0224c7c710c8a063dfd893b0cc0830202d61f4c75c17eb8e31836103d27d96e7
         member: training/europarl-v7.fr-en.fr
         copy_differs: true
@@ -709,6 +721,7 @@ corpora:
 
   newstest2010-fr-en:
     description: The news test set of WMT 2010, English-French.
+    megabytes: 0.7
     files:
       en:
         path: large/newstest2010.en.gz

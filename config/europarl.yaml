@@ -16,7 +16,7 @@ selection: {counts: [1000000]}
 parsing:
   en: {treebanks: [en-gum]}
 preordering: {itg: {iterations: 45}}
-lm: {order: 6, prune: [0, 0, 1]}
+lm: {order: 6, prune: [0, 0, 1], packed: true}
 phrase: {search: {pop_limit: 150}}
 tuning: {iterations: 6}
 rnnlm:

@@ -5,6 +5,8 @@ paper: iwslt2013-ntt-naist
 directions: [de-en, en-de]
 tokeniser: moses
 protect: false
+# The three papers share their downloads, their tokenised text and all steps that they agree on.
+work_dir: results/papers
 
 data:
   train: ted-train
@@ -19,8 +21,12 @@ data:
     tst2011: ted-tst2011-en-de
     tst2012: ted-tst2012-en-de
     tst2013: ted-tst2013-en-de
-    # The paper's German source is most likely tedx-tst2013, for which no address is known.
-    tst2013_de: ted-tst2013
+    tst2013_de: tedx-tst2013
+  # The TEDx set cannot be downloaded; docs/reproducing.md says how to get it. Without it, our
+  # figures are of TED talks, and stand in rows of their own.
+  if_missing: {tedx-tst2013: ted-tst2013}
+  # A short line such as "thank you ." is learnt even if a test set has it too.
+  cleaning: {held_out_min_length: 8}
 
 selection: {lm: rnnlm, counts: [1000000]}
 segmentation:
@@ -31,7 +37,7 @@ parsing:
   de: {treebanks: [de-pcc, de-gsd, de-lit, de-hdt], search: {forest_size: 100}}
   en: {treebanks: [en-gum], search: {forest_size: 100}}
 # The paper names no pruning; this is what its toolkit, SRILM, does by default.
-lm: {order: 6, prune: [0, 0, 1]}
+lm: {order: 6, prune: [0, 0, 1], packed: true}
 phrase: {extraction: {smoothing: good_turing}}
 hiero: {extraction: {smoothing: good_turing}}
 tree: {extraction: {compose: 6, smoothing: kneser_ney}}

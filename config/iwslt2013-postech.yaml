@@ -6,6 +6,8 @@ paper: iwslt2013-postech
 directions: [de-en, en-de]
 tokeniser: moses
 protect: false
+# The three papers share their downloads, their tokenised text and all steps that they agree on.
+work_dir: results/papers
 
 data:
   # TED comes last, since pre-ordering is validated and scored on the last pairs.
@@ -20,13 +22,18 @@ data:
     tst2011: ted-tst2011-en-de
     tst2012: ted-tst2012-en-de
     tst2013: ted-tst2013-en-de
-    # The paper's German source is most likely tedx-tst2013, for which no address is known.
-    tst2013_de: ted-tst2013
+    tst2013_de: tedx-tst2013
+  # The TEDx set cannot be downloaded; docs/reproducing.md says how to get it. Without it, our
+  # figures are of TED talks, and stand in rows of their own.
+  if_missing: {tedx-tst2013: ted-tst2013}
+  # A short line such as "thank you ." is learnt even if a test set has it too.
+  cleaning: {held_out_min_length: 8}
+  held_out: [ted-tst2010] # As for NTT-NAIST, so that the two share their cleaned text.
 
 alignment: {heuristic: grow-diag-final-and}
 preordering: {itg: {iterations: 100, instances: 10000}}
 # The paper describes neither its language models nor its tuning. MERT is Moses's default.
-lm: {order: 5, prune: [0, 0, 1]}
+lm: {order: 5, prune: [0, 0, 1], packed: true}
 tuning: {method: mert}
 
 systems:

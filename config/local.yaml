@@ -17,7 +17,7 @@ data:
      tedx-tst2013]
 
 preordering: {itg: {iterations: 45}}
-lm: {prune: []}
+lm: {prune: [], packed: false}
 phrase: {search: {pop_limit: 150}}
 tuning: {method: mira, iterations: 6}
 rnnlm:
@@ -27,16 +27,12 @@ rescoring: {nbest: 1000}
 
 per_paper:
   iwslt2013-ntt-naist:
-    data: {test: {tst2013_de: tedx-tst2013}}
     # The pool is about a fiftieth of the paper's, and so is each selection.
     selection: {lm: ngram, counts: [20000]}
     systems:
       pbmt_100k: {selection: {counts: [2000]}}
       pbmt_500k: {selection: {counts: [10000]}}
       pbmt_2m: {selection: {counts: [40000]}}
-
-  iwslt2013-postech:
-    data: {test: {tst2013_de: tedx-tst2013}}
 
   wmt2011-illc:
     data:

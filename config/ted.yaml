@@ -10,6 +10,8 @@ data:
   pool: [europarl, news, tatoeba, wmt-mix]
   dev: ted-dev2010
   test: {tst2010: ted-tst2010, tst2013: ted-tst2013}
+  # A short line such as "thank you ." is learnt even if a test set has it too.
+  cleaning: {held_out_min_length: 8}
 
 selection: {counts: [20000]}
 segmentation:

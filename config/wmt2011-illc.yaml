@@ -6,6 +6,8 @@ paper: wmt2011-illc
 directions: [en-de]
 tokeniser: moses
 protect: false
+# The three papers share their downloads, their tokenised text and all steps that they agree on.
+work_dir: results/papers
 
 data:
   # No catalogue has the paper's Europarl 6, or its releases of the monolingual text.
@@ -15,12 +17,15 @@ data:
      news-crawl-2010-de, news-crawl-2011-de]
   dev: newstest2009
   test: [newstest2009, newstest2010, newstest2011]
+  # A short line such as "thank you ." is learnt even if a test set has it too.
+  cleaning: {held_out_min_length: 8}
 
 # GUM stands in for the Penn Treebank; config/licensed.yaml names that.
 parsing:
   en: {treebanks: [en-gum]}
 preordering: {realign: true, tree: {lm_order: 5}}
-lm: {order: 3}
+# The paper names no pruning; this is what its toolkit, SRILM, does by default.
+lm: {order: 3, prune: [0, 0, 1], packed: true}
 # The paper runs Moses in its standard setting.
 phrase: {extraction: {smoothing: none}}
 tuning: {method: mert}

@@ -1,11 +1,7 @@
 # Checks the config, plans its steps, and names what all rules share.
 #
-# A step's output is named after its hash, and that name leads a rule to the step:
-#
-#     planned.source             the input called `source`: a file, or the folder that holds it
-#     params.step.source         its path, also within such a folder; or the value of a setting
-#     params.step.option.trees   `--trees PATH`, once for each value that the step has, if any
-#     planned.digest             changes when one of the user's files that the step reads does
+# A step's output is named after its hash, and that name leads a rule to the step. So
+# `planned.source` is the step's input called `source`: a file, or the folder that holds it.
 #
 # docs/architecture.md says more.
 
@@ -52,6 +48,7 @@ except (InputError, OSError) as error:
 planned = jobs.Planned(PLAN.steps)
 published = partial(jobs.Planned, PLAN.steps)
 work = partial(jobs.work, PLAN.steps)
+# These two are for users' own rules.
 LOG = planned.log()
 BENCHMARK = planned.benchmark()
 CHECKED = PLAN.checked
@@ -62,6 +59,13 @@ shell.prefix(SOFTWARE.shell_prefix)
 
 
 container: SOFTWARE.image
+
+
+module base:
+    snakefile:
+        "step.smk"
+    config:
+        {"planned": planned, "environment": ENVIRONMENT}
 
 
 wildcard_constraints:

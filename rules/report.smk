@@ -4,7 +4,7 @@
 page = published("write_report", "report.html")
 
 
-rule write_report:
+use rule step from base as write_report with:
     """Write report.html."""
     input:
         results=page.needs,
@@ -15,13 +15,9 @@ rule write_report:
     benchmark:
         page.benchmark("report")
     localrule: True
-    conda:
-        ENVIRONMENT
+    threads: page.threads
     resources:
         **page.resources,
     params:
-        step=page.step,
+        command=page.command,
         digest=page.digest,
-    shell:
-        "smtflow report {params.step.benchmarks:q} --settings {params.step.settings:q} "
-        "-o {output:q} 2> {log:q}"

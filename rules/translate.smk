@@ -1,7 +1,7 @@
 # The translations and model folders that users take away.
 
 
-rule train_recaser:
+use rule step from base as train_recaser with:
     """Learn to restore case."""
     input:
         texts=planned.texts,
@@ -10,47 +10,18 @@ rule train_recaser:
         checked=ancient(CHECKED),
     output:
         directory(work("train_recaser")),
-    log:
-        LOG,
-    benchmark:
-        BENCHMARK
-    conda:
-        ENVIRONMENT
-    threads: planned.threads
-    resources:
-        **planned.resources,
-    params:
-        step=planned.step,
-    shell:
-        "smtflow train-recaser {params.step.texts:q} --settings {params.step.settings:q} "
-        "{params.step.option.bitext:q} {params.step.option.classes:q} "
-        "--lang {params.step.lang:q} --seed {params.step.seed:q} -o {output:q} --threads {threads} "
-        "--memory-mb {resources.mem_mb} 2> {log:q}"
 
 
-rule learn_spelling:
+use rule step from base as learn_spelling with:
     """Note a language's habits of case and typography."""
     input:
         texts=planned.texts,
         checked=ancient(CHECKED),
     output:
         work("learn_spelling"),
-    log:
-        LOG,
-    benchmark:
-        BENCHMARK
-    conda:
-        ENVIRONMENT
-    resources:
-        **planned.resources,
-    params:
-        step=planned.step,
-    shell:
-        "smtflow learn-spelling {params.step.texts:q} --lang {params.step.lang:q} "
-        "--seed {params.step.seed:q} -o {output:q} 2> {log:q}"
 
 
-rule protect:
+use rule step from base as protect with:
     """Take out of a test set what must not be translated."""
     input:
         text=planned.text,
@@ -58,48 +29,22 @@ rule protect:
         line_lengths=planned.needs,
     output:
         directory(work("protect")),
-    log:
-        LOG,
-    benchmark:
-        BENCHMARK
-    conda:
-        ENVIRONMENT
-    resources:
-        **planned.resources,
-    params:
-        step=planned.step,
-    shell:
-        "smtflow protect {params.step.text:q} {params.step.option.languages:q} "
-        "--settings {params.step.settings:q} {params.step.option.spelling:q} -o {output:q} "
-        "2> {log:q}"
 
 
-rule pick_system:
+use rule step from base as pick_system with:
     """Take the translations of the system with the best dev score."""
     input:
         lists=planned.lists,
         tuning=planned.tuning,
     output:
         work("pick_system"),
-    log:
-        LOG,
-    benchmark:
-        BENCHMARK
     localrule: True
-    conda:
-        ENVIRONMENT
-    resources:
-        **planned.resources,
-    params:
-        step=planned.step,
-    shell:
-        "smtflow pick-system {input.lists:q} {params.step.option.tuning:q} -o {output:q} 2> {log:q}"
 
 
 translation = published("finish", "{direction}/{system}/{test_set}.txt")
 
 
-rule finish:
+use rule step from base as finish with:
     """Recase and detokenise a system's translation of a test set."""
     input:
         tokens=translation.tokens,
@@ -116,26 +61,18 @@ rule finish:
         translation.benchmark("{direction}.{system}.{test_set}")
     group:
         "scoring"
-    conda:
-        ENVIRONMENT
+    threads: translation.threads
     resources:
         **translation.resources,
     params:
-        step=translation.step,
+        command=translation.command,
         digest=translation.digest,
-    shell:
-        "smtflow finish {input.tokens:q} {params.step.option.from_nbest:q} "
-        "--lang {params.step.lang:q} --tokeniser {params.step.tokeniser:q} "
-        "{params.step.option.source:q} {params.step.option.join_pieces:q} "
-        "{params.step.option.protected:q} {params.step.option.recaser:q} "
-        "{params.step.option.spelling:q} {params.step.option.source_spelling:q} -o {output:q} "
-        "2> {log:q}"
 
 
 model = published("package_model", "{direction}/{system}/model")
 
 
-rule package_model:
+use rule step from base as package_model with:
     """Gather all that a system needs to translate into one folder."""
     input:
         files=model.files,
@@ -147,22 +84,18 @@ rule package_model:
     benchmark:
         model.benchmark("{direction}.{system}")
     localrule: True
-    conda:
-        ENVIRONMENT
+    threads: model.threads
     resources:
         **model.resources,
     params:
-        step=model.step,
+        command=model.command,
         digest=model.digest,
-    shell:
-        "smtflow package-model {params.step.files:q} --settings {params.step.settings:q} "
-        "{params.step.option.tuning:q} -o {output:q} 2> {log:q}"
 
 
 packed = published("pack_model", "{direction}/{system}/packed")
 
 
-rule pack_model:
+use rule step from base as pack_model with:
     """Write a small copy of a model, to hand to others."""
     input:
         model=packed.model,
@@ -172,16 +105,9 @@ rule pack_model:
         packed.log("{direction}.{system}"),
     benchmark:
         packed.benchmark("{direction}.{system}")
-    conda:
-        ENVIRONMENT
     threads: packed.threads
     resources:
         **packed.resources,
     params:
-        step=packed.step,
+        command=packed.command,
         digest=packed.digest,
-    shell:
-        "smtflow pack {input.model:q} --settings {params.step.settings:q} "
-        "{params.step.option.parser_command:q} {params.step.option.engines:q} -o {output:q} "
-        "{params.step.option.tokeniser_command:q} {params.step.option.scorer_command:q} "
-        "--threads {threads} --memory-mb {resources.mem_mb} > {log:q} 2>&1"

@@ -18,6 +18,7 @@ setup:
     tables: [table-1, table-2, table-3, table-4, table-6, table-7, table-8]
   - {what: Selection models, key: selection.lm, paper: RNNLMs, same: [rnnlm, null]}
   - {what: LM order, key: lm.order, paper: "6", same: [6]}
+  - {what: LM probabilities rounded, key: lm.packed, paper: not stated, same: [false]}
   - what: German Web 1T model
     key: lm.web1t.de.min_word_count
     paper: 5-grams of words seen 8,192 times
@@ -48,8 +49,22 @@ setup:
     paper: Egret and Berkeley
     empty: builtin
     tables: *german
+  - {what: Aligner, key: alignment.engine, paper: not stated, same: [mgiza]}
   - {what: Decoders, key: engine, paper: Moses and Travatar, same: [moses, moses2, travatar]}
-  - {what: Phrase-based pop limit, key: phrase.search.pop_limit, paper: Moses's default search}
+  - what: Phrase-based pop limit
+    key: phrase.search.pop_limit
+    paper: Moses's default search
+    only: {decoder: [phrase]}
+  - what: Hiero pop limit
+    key: hiero.search.pop_limit
+    paper: not stated; Moses's default is 1,000
+    same: [1000]
+    only: {decoder: [hiero]}
+  - what: F2S pop limit
+    key: tree.search.pop_limit
+    paper: not stated; Travatar's default is 2,000
+    same: [2000]
+    only: {decoder: [t2s, f2s]}
   - {what: Tuning, key: tuning.method, paper: MERT, same: [mert]}
   - what: RNNLM cell
     key: rnnlm.cell
@@ -60,6 +75,17 @@ setup:
   - {what: RNNLM classes, key: rnnlm.classes, paper: "300", same: [300], tables: *rescored}
   - {what: RNNLM steps through time, key: rnnlm.bptt, paper: "4", same: [4], tables: *rescored}
   - {what: Rescored lists, key: rescoring.nbest, paper: "10,000", same: [10000], tables: *rescored}
+  - what: Fewest tokens of a dev or test sentence that is removed from the training text
+    key: data.cleaning.held_out_min_length
+    paper: no removal stated
+  - what: Words that the recaser learns from
+    key: recaser.max_words
+    paper: no sample stated
+    same: [null]
+    tables: [table-1, table-2, table-4]
+
+# The paper's German-English test set is of TEDx talks, which are much harder than TED's.
+test_sets: {tst2013_de: [tedx-tst2013]}
 
 tables:
   - name: table-1

@@ -4,18 +4,43 @@ label: POSTECH
 pairs: 4700000
 
 setup:
-  - {what: Parallel text, key: data.train, paper: "4,694,960 pairs, with WIT3's 2013 release"}
+  - {what: Parallel text, key: data.train, paper: "4,694,960 pairs, 138,499 of them WIT3's"}
   - what: Further monolingual text
     key: data.monolingual
     paper: 54,970,271 German and 68,828,228 English sentences
   - {what: Aligner, key: alignment.engine, paper: MGIZA++, same: [mgiza]}
   - {what: ITG iterations, key: preordering.itg.iterations, paper: "100", same: [100]}
   - {what: Pairs in each, key: preordering.itg.instances, paper: "10,000", same: [10000]}
+  - what: Pairs that those are drawn from
+    key: preordering.max_pairs
+    paper: about 3.5 million
+  - what: Longest sentence that the ITG parser learns from
+    key: preordering.itg.max_training_length
+    paper: no limit stated
+  - what: Longest sentence that it parses in one piece
+    key: preordering.itg.max_length
+    paper: no limit stated
   - {what: LM order, key: lm.order, paper: not stated}
+  - {what: LM probabilities rounded, key: lm.packed, paper: not stated, same: [false]}
   - {what: Decoders, key: engine, paper: Moses, same: [moses, moses2]}
   - {what: Phrase-based pop limit, key: phrase.search.pop_limit, paper: not stated}
-  - {what: Hiero pop limit, key: hiero.search.pop_limit, paper: not stated}
+  - what: Hiero pop limit
+    key: hiero.search.pop_limit
+    paper: not stated; Moses's default is 1,000
+    same: [1000]
+    only: {decoder: [hiero]}
   - {what: Tuning, key: tuning.method, paper: not stated}
+  - what: Fewest tokens of a dev or test sentence that is removed from the training text
+    key: data.cleaning.held_out_min_length
+    paper: no removal stated
+  - what: Words that the recaser learns from
+    key: recaser.max_words
+    paper: no sample stated
+    same: [null]
+    tables: [table-2]
+
+# The paper's German-English test set is of TEDx talks, which are much harder than TED's.
+test_sets: {tst2013_de: [tedx-tst2013]}
 
 tables:
   - name: table-1

@@ -17,9 +17,19 @@ setup:
   - {what: Aligner, key: alignment.engine, paper: GIZA++, same: [mgiza]}
   - {what: Most sentences for MaxEnt, key: preordering.tree.sentences, paper: no limit stated}
   - {what: LM order, key: lm.order, paper: "3", same: [3], tables: &scores [table-3, official]}
+  - what: LM pruning
+    key: lm.prune
+    paper: not stated; SRILM drops trigrams that occur once
+    same: [[0, 0, 1]]
+    tables: *scores
+  - {what: LM probabilities rounded, key: lm.packed, paper: not stated, same: [false], tables: *scores}
   - {what: Decoder, key: engine, paper: Moses, same: [moses, moses2], tables: *scores}
   - {what: Pop limit, key: phrase.search.pop_limit, paper: Moses's default search, tables: *scores}
   - {what: Tuning, key: tuning.method, paper: MERT, same: [mert], tables: *scores}
+  - what: Fewest tokens of a dev or test sentence that is removed from the training text
+    key: data.cleaning.held_out_min_length
+    paper: no removal stated
+    tables: *scores
 
 tables:
   - name: table-1

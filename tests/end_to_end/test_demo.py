@@ -57,7 +57,7 @@ def test_it_prints_a_screenful_that_ends_in_what_to_do_next(demo):
     assert "  Aligning: " in printed and "say nothing about translation quality" in printed
     assert "results/demo/report.html" in printed
     rows = [row for row in table(demo / "tables/tuning.tsv") if row["direction"] == "de-en"]
-    best = max(rows, key=lambda row: float(row["dev_bleu"]))["system"]
+    best = max(rows, key=lambda row: float(row["held_out_bleu"]))["system"]
     assert f"smtflow serve results/demo/de-en/{best}/model" in printed
 
 
@@ -100,7 +100,7 @@ def test_the_parts_of_an_interpolation_are_deleted(demo):
 def test_a_step_whose_output_changes_has_a_new_version(demo):
     found, recorded = step_outputs.describe(demo.parents[1]), step_outputs.recorded()
     changed = step_outputs.changed_kinds(recorded, found)
-    assert not changed, "Raise their versions in plan/kinds.py, then run `make record-steps`."
+    assert not changed, "Raise their versions in plan/kinds/, then run `make record-steps`."
     if os.environ.get("SMTFLOW_RECORD_STEPS"):
         step_outputs.record(found)
     else:

@@ -4,6 +4,7 @@ from itertools import product
 
 import numpy as np
 import pytest
+from numpy._core._multiarray_umath import __cpu_features__
 
 from smtflow import _native
 from smtflow.rnnlm.network import connect_blas
@@ -27,3 +28,18 @@ def test_products_are_exact_on_small_integers(transposed, adds):
         right = b.T.copy() if transposed == "b" else b
         _native.rnnlm.multiply(left, right, transposed, result[:rows], adds)
         assert np.array_equal(result, expected), (rows, depth, columns)
+
+
+@pytest.mark.skipif(not __cpu_features__.get("AVX512F"), reason="needs AVX-512, to compare with")
+@pytest.mark.parametrize("transposed", ["", "a", "b"])
+@pytest.mark.parametrize("adds", [False, True])
+def test_avx2_and_avx512_round_alike(transposed, adds):
+    random = np.random.default_rng(1)
+    for rows, depth, columns in product((11, 16, 21, 70), (16, 65, 300), (1, 17, 64, 100)):
+        a = random.normal(size=(depth, rows) if transposed == "a" else (rows, depth))
+        b = random.normal(size=(columns, depth) if transposed == "b" else (depth, columns))
+        wide = random.normal(size=(rows, columns)).astype(np.float32)
+        factors, narrow = (a.astype(np.float32), b.astype(np.float32), transposed), wide.copy()
+        _native.rnnlm.multiply(*factors, wide, adds)
+        _native.rnnlm.multiply(*factors, narrow, adds, narrow=True)
+        assert np.array_equal(wide, narrow), (rows, depth, columns)

@@ -10,6 +10,7 @@ import re
 
 from numpy._core._multiarray_umath import __cpu_features__
 
+from smtflow.text.compression import reading_bytes
 from support.workflow import ROOT, plan, shipped
 
 RECORD = ROOT / "tests/end_to_end/step_outputs.json"
@@ -28,7 +29,8 @@ def digest(parts):
 def contents(path):
     for file in sorted(path.rglob("*")) if path.is_dir() else [path]:
         if file.is_file() and not file.name.startswith("."):
-            yield file.read_bytes()
+            with reading_bytes(file) as unpacked:  # Versions of Zstandard may pack differently.
+                yield unpacked.read()
 
 
 def without_digits(content):

@@ -3,6 +3,7 @@
 import random
 import re
 from functools import cache
+from pathlib import Path
 from typing import get_args
 
 import pytest
@@ -13,7 +14,7 @@ from smtflow.config.paper import Metric, Paper
 from smtflow.errors import InputError
 from smtflow.evaluate.scores import score
 from smtflow.plan.papers import paper_path
-from smtflow.tables.papers import CAVEAT
+from smtflow.tables.papers import CAVEAT, OWN_ROWS_NOTE
 from smtflow.tables.results import all_tables, write_tables
 from smtflow.tables.table import GAP, read_tables
 from smtflow.text.files import write_json, write_lines
@@ -71,6 +72,11 @@ def overlaid(paper, overlay="local", **changes):
     return merged(merged(shipped(paper), shipped(overlay)), changes)
 
 
+def put_tedx_in_place():
+    for language in ("de", "en"):
+        write_lines(Path(f"iwslt/de-en/IWSLT16.TEDX.tst2013.de-en.{language}.xml"), ["text"])
+
+
 @pytest.fixture(autouse=True)
 def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -115,6 +121,7 @@ def test_the_overlay_downloads_nothing_and_shares_steps(shared_data):
 
 def test_our_column_holds_our_scores_with_bold_and_effects():
     errors = {"combination": 10, "f2s_rnnlm": 10, "hiero_rnnlm": 50, "pbmt": 20, "f2s": 40}
+    put_tedx_in_place()
     tables = tables_of(shipped(NTT), **errors)
     first = tables["table-1"]
     assert column(first, "tst2011 (paper)") == ["26.04", "26.27", "24.55", "25.30"]
@@ -135,6 +142,37 @@ def test_our_column_holds_our_scores_with_bold_and_effects():
         assert CAVEAT in table.notes
         assert table.name == "table-5" or all(GAP not in row[:5] for row in table.rows)
     assert any("case:lc" in note for note in tables["table-6"].notes)
+
+
+def test_a_figure_of_another_test_set_never_stands_beside_the_papers():
+    tables = tables_of(shipped(NTT))
+    ours, gaps = f"{scores_with(30)['bleu']:.2f}", [GAP.text] * 4
+    assert column(tables["table-2"], "tst2013 (ours)") == gaps + [ours] * 4
+    assert column(tables["table-2"], "tst2013 (paper)")[4:] == gaps
+    assert column(tables["table-2"], "System")[4] == "Combination, on ted-tst2013"
+    assert OWN_ROWS_NOTE in tables["table-2"].notes and OWN_ROWS_NOTE not in tables["table-1"].notes
+    assert column(tables["table-4"], "en-de (ours)")[::2] == [ours, GAP.text]
+    assert column(tables["table-4"], "de-en (ours)")[::2] == [GAP.text, ours]
+    assert "table-2" not in column(tables["effects"], "Table")
+
+
+def test_the_tedx_set_is_used_where_the_user_has_put_it_and_its_repair_is_told():
+    put_tedx_in_place()
+    index = made_up_results(shipped(NTT), {})
+    write_json(index.paper.corpora["tedx-tst2013"], {"lines": 1363, "repaired_lines": 400})
+    table = next(table for table in all_tables(index) if table.name == "table-2")
+    assert len(table.rows) == 4 and GAP.text not in column(table, "tst2013 (ours)")
+    assert "In 400 lines of tedx-tst2013, we joined split contractions" in " ".join(table.notes)
+
+
+def test_samples_limits_and_cleaning_are_listed_where_they_bear():
+    ntt, postech = (tables_of(shipped(paper)) for paper in (NTT, POSTECH))
+    first, fifth = (" ".join(ntt[name].notes) for name in ("table-1", "table-5"))
+    for item in ("Hiero pop limit: 40", "F2S pop limit: 100", "recaser learns from: 20,000,000"):
+        assert item in first and item not in fifth
+    assert "removed from the training text: 8" in fifth
+    assert "drawn from: 300,000" in (notes := " ".join(postech["table-2"].notes))
+    assert "ITG parser learns from: 30" in notes
 
 
 def test_a_system_that_was_not_run_leaves_a_gap():
@@ -168,6 +206,7 @@ def test_every_table_says_if_our_data_is_much_smaller(lines, is_small):
 
 
 def test_times_lower_is_better_and_stand_ins():
+    put_tedx_in_place()
     tables = tables_of(overlaid(POSTECH), hiero=50)
     times = tables["decoding-time"]
     assert column(times, "CPU seconds (ours)") == ["6.0", "24.0"]

@@ -13,7 +13,7 @@ constexpr size_t kBatchSentences = 2000;
 struct Match {
   int start;
   int end;
-  uint32_t source;
+  SourceId source;
 };
 
 class Batch {
@@ -23,11 +23,11 @@ class Batch {
       : model_(model), weights_(weights), lines_(lines), matches_(lines.size()) {
     parallel_for(lines.size(), threads, [&](size_t line, int) {
       model.table.match(Input(split_tokens(lines[line])).words(),
-                        [&](int start, int end, uint32_t source) {
+                        [&](int start, int end, SourceId source) {
                           matches_[line].push_back({start, end, source});
                         });
     });
-    std::vector<uint32_t> sources;
+    std::vector<SourceId> sources;
     for (const auto& matches : matches_) {
       for (const Match& match : matches) {
         if (list_of_.insert(match.source, sources.size()).second) sources.push_back(match.source);

@@ -58,13 +58,13 @@ MosesExporter::MosesExporter(const Path& table, bool escape,
   if (sentences) {
     for (const std::string& sentence : *sentences) {
       table_.match(split_tokens(sentence),
-                   [&](size_t, size_t, uint32_t source) { sources_.push_back(source); });
+                   [&](size_t, size_t, SourceId source) { sources_.push_back(source); });
     }
     std::ranges::sort(sources_);
     sources_.erase(std::unique(sources_.begin(), sources_.end()), sources_.end());
   } else {
     table_.for_each_source({0, table_.groups()},
-                           [&](uint32_t source) { sources_.push_back(source); });
+                           [&](SourceId source) { sources_.push_back(source); });
   }
   std::vector<WordId> first, second;
   std::ranges::sort(sources_, [&](uint32_t a, uint32_t b) {
@@ -72,7 +72,7 @@ MosesExporter::MosesExporter(const Path& table, bool escape,
   });
 }
 
-void MosesExporter::write_source(uint32_t source, std::string& phrases,
+void MosesExporter::write_source(SourceId source, std::string& phrases,
                                  std::string& reorderings) const {
   std::vector<const PhraseEntry*> entries;
   const Translations translations = table_.translations(source);

@@ -28,12 +28,12 @@ class MosesExporter {
     std::vector<uint32_t> ranks;
   };
 
-  void write_source(uint32_t source, std::string& phrases, std::string& reorderings) const;
+  void write_source(SourceId source, std::string& phrases, std::string& reorderings) const;
 
   PhraseTable table_;
   Spellings source_spellings_;
   Spellings target_spellings_;
-  std::vector<uint32_t> sources_;
+  std::vector<SourceId> sources_;
   size_t written_ = 0;
 };
 

@@ -13,7 +13,7 @@ namespace smtflow::phrase {
 class OptionCache {
  public:
   std::shared_ptr<const OptionList> get(const Model& model, std::span<const float> weights,
-                                        uint32_t source, size_t limit) {
+                                        SourceId source, size_t limit) {
     uint64_t settings = limit;
     for (const float weight : weights) {
       settings = hash_combine(settings, std::bit_cast<uint32_t>(weight));
@@ -26,7 +26,7 @@ class OptionCache {
       }
     }
     auto list = std::make_shared<const OptionList>(best_options(model, weights, source, limit));
-    const size_t cost = list->translations.entries().size();
+    const size_t cost = list->candidates;
     if (cost <= kFewTranslations) return list;
     const std::lock_guard lock(mutex_);
     const auto worth = [&](const Slot& slot) {
@@ -40,7 +40,7 @@ class OptionCache {
   static constexpr size_t kFewTranslations = 20, kSets = 1 << 11, kWays = 8;
 
   struct Slot {
-    uint32_t source = 0;
+    SourceId source = 0;
     uint64_t settings = 0;
     size_t cost = 0;
     std::shared_ptr<const OptionList> list;

@@ -72,7 +72,7 @@ OptionList make_options(const Model& model, std::span<const float> weights,
   return list;
 }
 
-std::vector<std::string_view> source_words(const PhraseTable& table, uint32_t source) {
+std::vector<std::string_view> source_words(const PhraseTable& table, SourceId source) {
   std::vector<WordId> buffer;
   std::vector<std::string_view> words;
   for (const WordId word : table.source_words(source, buffer)) {
@@ -85,7 +85,7 @@ std::vector<std::string_view> source_words(const PhraseTable& table, uint32_t so
 
 // A frequent word has tens of thousands of translations. The likeliest come first, so the score to
 // beat rises early and most of the others are dropped after a word or two, or before the first.
-void keep_best(const Model& model, std::span<const float> weights, uint32_t source,
+void keep_best(const Model& model, std::span<const float> weights, SourceId source,
                const Translations& translations, size_t limit,
                std::vector<const PhraseEntry*>& entries) {
   if (entries.size() <= limit) return;
@@ -111,18 +111,21 @@ void keep_best(const Model& model, std::span<const float> weights, uint32_t sour
   for (const auto& [cost, entry] : costs) entries.push_back(entry);
 }
 
-OptionList best_options(const Model& model, std::span<const float> weights, uint32_t source,
+OptionList best_options(const Model& model, std::span<const float> weights, SourceId source,
                         size_t limit) {
   Translations translations = model.table.translations(source);
   std::vector<const PhraseEntry*> entries;
   for (const PhraseEntry& entry : translations.entries()) entries.push_back(&entry);
+  const size_t candidates = entries.size();
   keep_best(model, weights, source, translations, limit, entries);
+  if (entries.size() < candidates) translations.keep_only(entries);
   const auto words = source_words(model.table, source);
   std::vector<PhrasePair> pairs;
   for (const PhraseEntry* entry : entries)
     pairs.push_back({entry, words, translations.target(*entry), {}});
   OptionList list = make_options(model, weights, pairs);
   list.translations = std::move(translations);
+  list.candidates = candidates;
   return list;
 }
 

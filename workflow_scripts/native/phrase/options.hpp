@@ -22,14 +22,15 @@ struct OptionList {
   std::vector<Option> options;
   std::unique_ptr<std::byte[]> prepared;
   Translations translations;
+  size_t candidates = 0;  // How many translations the options were chosen from.
 };
 
 // Leaves the `limit` entries that score best without context.
-void keep_best(const Model& model, std::span<const float> weights, uint32_t source,
+void keep_best(const Model& model, std::span<const float> weights, SourceId source,
                const Translations& translations, size_t limit,
                std::vector<const PhraseEntry*>& entries);
 
-OptionList best_options(const Model& model, std::span<const float> weights, uint32_t source,
+OptionList best_options(const Model& model, std::span<const float> weights, SourceId source,
                         size_t limit);
 OptionList pass_through_option(const Model& model, std::span<const float> weights,
                                std::string_view source, std::span<const std::string_view> words);

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "phrase/options.hpp"
-#include "phrase/packed_format.hpp"
+#include "phrase/record_writer.hpp"
 #include "phrase/significance.hpp"
 
 namespace smtflow::phrase {
@@ -12,7 +12,6 @@ namespace {
 using namespace packed;
 
 constexpr size_t kGroupsPerTask = 1 << 12;
-constexpr size_t kSourcesPerBucket = 6;
 
 // A source phrase and the translations that stay.
 struct Kept {
@@ -29,7 +28,7 @@ void put_phrase(BitWriter& bits, std::span<const WordId> words) {
 class PackedWriter {
  public:
   PackedWriter(const PhraseTable& table, const Workspace& workspace, const Path& path)
-      : table_(table), path_(path), file_(path, kTableKind, kPackedVersion), places_(workspace) {
+      : table_(table), path_(path), file_(path, kTableKind, kPackedVersion), records_(workspace) {
     table.source_vocabulary().save(file_, "source_vocabulary");
     table.target_vocabulary().save(file_, "target_vocabulary");
     file_.add_value("reordering_model", table.reordering_model());
@@ -38,20 +37,16 @@ class PackedWriter {
 
   // Sources must come in the order of their hashes.
   void add(const Kept& kept) {
-    BitWriter body, head;
+    BitWriter body;
     put_phrase(body, kept.source);
     body.put_number(kept.entries.size() - 1, kCountShift);
     for (size_t index = 0; index < kept.entries.size(); ++index) {
       put_phrase(body, kept.targets[index]);
       put_values(body, kept.entries[index]);
     }
-    body.end_byte();
-    head.put_number(body.bytes.size(), kBytesShift);
-    head.end_byte();
-    places_.push_back({static_cast<uint32_t>(phrase_hash(kept.source) >> 32), offset()});
-    for (const BitWriter* part : {&head, &body}) {
-      file_.append<uint8_t>(part->bytes);
-      bytes_ += part->bytes.size();
+    records_.add(phrase_hash(kept.source), body, file_);
+    if (records_.bytes() >= UINT32_MAX) {
+      throw InputError("would be over 4 GB", "Raise `significance`, or lower `options`.", path_);
     }
     ++counts_.source_phrases;
     counts_.phrase_pairs += kept.entries.size();
@@ -59,15 +54,7 @@ class PackedWriter {
   }
 
   TableCounts commit() {
-    const size_t buckets = places_.size() / kSourcesPerBucket + 1;
-    size_t started = 0;
-    const auto start_up_to = [&](size_t bucket, uint32_t at) {
-      for (; started <= bucket; ++started) file_.append<uint32_t>({&at, 1});
-    };
-    file_.begin("directory");
-    places_.for_each(
-        [&](size_t, Place place) { start_up_to(bucket_of(place.hash, buckets), place.offset); });
-    start_up_to(buckets, offset());
+    records_.add_directory(file_);
     file_.add_value("longest_source", longest_source_);
     shared_.save(file_);
     file_.commit();
@@ -75,15 +62,6 @@ class PackedWriter {
   }
 
  private:
-  struct Place {
-    uint32_t hash, offset;
-  };
-
-  uint32_t offset() const {
-    if (bytes_ < UINT32_MAX) return bytes_;
-    throw InputError("would be over 4 GB", "Raise `significance`, or lower `options`.", path_);
-  }
-
   // Numbered anew, in order of first sight: the common values get the short numbers.
   void put_values(BitWriter& bits, const PhraseEntry& entry) {
     for (size_t index = 0; index < entry.scores.size(); ++index) {
@@ -100,15 +78,14 @@ class PackedWriter {
   const PhraseTable& table_;
   Path path_;
   ModelWriter file_;
-  Column<Place> places_;
+  RecordWriter<uint32_t> records_;
   SharedValues shared_;
   TableCounts counts_;
-  uint64_t bytes_ = 0;
   uint32_t longest_source_ = 0;
 };
 
 struct Pruner {
-  void prune(uint32_t source, std::vector<Kept>& all_kept) const {
+  void prune(SourceId source, std::vector<Kept>& all_kept) const {
     const Translations translations = model.table.translations(source);
     std::vector<const PhraseEntry*> candidates;
     if (counts && translations.source_length() > settings.short_source) {
@@ -158,7 +135,7 @@ TableCounts pack_table(const Model& model, std::span<const float> weights,
     parallel_for(wave, threads, [&](size_t task, int) {
       const size_t begin = std::min(first + task * kGroupsPerTask, table.groups());
       table.for_each_source({begin, std::min(begin + kGroupsPerTask, table.groups())},
-                            [&](uint32_t source) { pruner.prune(source, tasks[task]); });
+                            [&](SourceId source) { pruner.prune(source, tasks[task]); });
     });
     for (const std::vector<Kept>& task : tasks) {
       for (const Kept& kept : task) writer.add(kept);

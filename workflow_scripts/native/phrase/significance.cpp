@@ -7,7 +7,7 @@
 namespace smtflow::phrase {
 namespace {
 
-constexpr size_t kSampledSources = 20'000;
+constexpr size_t kSampledGroups = 20'000;
 // Scores are too coarse to tell higher counts apart, and such pairs pass any test.
 constexpr int kHighestCount = 200;
 
@@ -53,8 +53,9 @@ std::optional<PairCounts> PairCounts::of(const PhraseTable& table) {
   if (table.reordering_model() == ReorderingModel::kNone || table.is_packed()) return std::nullopt;
   const std::span<const ReorderingScores> reorderings = table.reorderings();
   std::vector<uint32_t> uses(reorderings.size());
-  const size_t sampled = std::min(table.groups(), kSampledSources);
-  table.for_each_source({0, sampled}, [&](uint32_t source) {
+  size_t sampled = 0;
+  table.for_each_source({0, std::min(table.groups(), kSampledGroups)}, [&](SourceId source) {
+    ++sampled;
     const Translations translations = table.translations(source);
     ++uses[&table.reordering(translations.entries().back()) - reorderings.data()];
   });
@@ -71,7 +72,7 @@ std::optional<PairCounts> PairCounts::of(const PhraseTable& table) {
     explained += counts.by_reordering_.back() < kHighestCount ? uses[index] : 0;
   }
   if (2 * explained < sampled) return std::nullopt;
-  table.for_each_source({0, table.groups()}, [&](uint32_t source) {
+  table.for_each_source({0, table.groups()}, [&](SourceId source) {
     const Translations translations = table.translations(source);
     for (const PhraseEntry& entry : translations.entries()) counts.total_ += counts.count(entry);
   });

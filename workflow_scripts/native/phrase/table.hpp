@@ -1,5 +1,5 @@
-// The memory-mapped phrase table: a model file of the kind "phrase-table". packed_format.hpp
-// describes version 2. Version 1 holds
+// The memory-mapped phrase table: a model file of the kind "phrase-table". Training writes
+// version 3, of compact_format.hpp, and packing version 2, of packed_format.hpp. Version 1 holds
 //
 //   source_vocabulary, target_vocabulary
 //   source_words, target_words   runs of word ids that the phrases point into
@@ -21,10 +21,14 @@
 namespace smtflow::phrase {
 
 inline constexpr std::string_view kTableKind = "phrase-table";
-inline constexpr uint32_t kTableVersion = 1;
+inline constexpr uint32_t kPlainVersion = 1;
 inline constexpr uint32_t kPackedVersion = 2;
+inline constexpr uint32_t kCompactVersion = 3;
 // Stands for the logarithm of 0, as in Moses.
 inline constexpr float kLowestScore = -100;
+
+// The index of a source phrase in version 1, and the offset of its record in the others.
+using SourceId = uint64_t;
 
 enum class ReorderingModel : uint32_t { kNone, kWord, kHierarchical };
 enum Orientation : uint8_t { kMonotone, kSwap, kDiscontinuous };
@@ -77,6 +81,8 @@ class Translations {
     return std::span(words_).subspan(entry.target.offset, entry.target.length);
   }
   uint32_t source_length() const { return source_length_; }
+  // Frees the entries that are not among `kept`, and makes those point to their new places.
+  void keep_only(std::span<const PhraseEntry*> kept);
 
  private:
   friend class PhraseTable;
@@ -84,14 +90,13 @@ class Translations {
   std::span<const PhraseEntry> entries_;
   uint32_t source_length_ = 0;
   const Checked<WordId>* pool_ = nullptr;
-  // Of a packed table.
-  std::vector<PhraseEntry> unpacked_;
-  std::vector<WordId> words_;
+  std::vector<PhraseEntry> unpacked_;  // What was read from a record.
+  std::vector<WordId> words_;          // A packed table has no pool.
 };
 
 class PhraseTable {
  public:
-  static constexpr uint32_t kNoSource = ~uint32_t{0};
+  static constexpr SourceId kNoSource = ~SourceId{0};
 
   explicit PhraseTable(const Path& path);
 
@@ -100,14 +105,14 @@ class PhraseTable {
   ReorderingModel reordering_model() const { return reordering_model_; }
   uint32_t longest_source() const { return longest_source_; }
   bool is_packed() const { return file_.version() == kPackedVersion; }
-  size_t entry_count() const { return entries_.size(); }  // 0 if it is packed.
+  size_t entry_count() const { return entry_count_; }  // 0 if it is packed.
 
   // The source phrases come in so many groups, in the order of their hashes.
-  size_t groups() const { return is_packed() ? directory_.size() - 1 : sources_.size(); }
-  void for_each_source(Range groups, const std::function<void(uint32_t)>& visit) const;
+  size_t groups() const { return groups_; }
+  void for_each_source(Range groups, const std::function<void(SourceId)>& visit) const;
 
   // The number of a source phrase, or kNoSource.
-  uint32_t find(std::span<const WordId> words) const;
+  SourceId find(std::span<const WordId> words) const;
   // Calls visit(start, end, source) for every span of the sentence that the table holds.
   template <class Visit>
   void match(std::span<const std::string_view> sentence, Visit visit) const {
@@ -116,15 +121,15 @@ class PhraseTable {
     for (size_t start = 0; start < words.size(); ++start) {
       const size_t last_end = std::min<size_t>(words.size(), start + longest_source_);
       for (size_t end = start + 1; end <= last_end && words[end - 1] != kNoWord; ++end) {
-        const uint32_t source = find(std::span(words).subspan(start, end - start));
+        const SourceId source = find(std::span(words).subspan(start, end - start));
         if (source != kNoSource) visit(start, end, source);
       }
     }
   }
 
   // The result may lie in `buffer`.
-  std::span<const WordId> source_words(uint32_t source, std::vector<WordId>& buffer) const;
-  Translations translations(uint32_t source) const;
+  std::span<const WordId> source_words(SourceId source, std::vector<WordId>& buffer) const;
+  Translations translations(SourceId source) const;
   std::span<const Link> links(const PhraseEntry& entry) const;
   const ReorderingScores& reordering(const PhraseEntry& entry) const {
     return reorderings_[entry.reordering];
@@ -132,12 +137,16 @@ class PhraseTable {
   std::span<const ReorderingScores> reorderings() const { return reorderings_.all(); }
 
  private:
-  // In a packed table, a source's number is the offset of its record.
-  uint32_t find_packed(uint32_t hash, std::span<const WordId> words) const;
+  bool has_records() const { return file_.version() > kPlainVersion; }
+  uint64_t bucket_start(size_t bucket) const {
+    return is_packed() ? directory_[bucket] : wide_directory_[bucket];
+  }
+  SourceId find_record(uint64_t hash, std::span<const WordId> words) const;
   Range body(size_t offset) const;
   WordRun read_phrase(BitReader& bits, const Vocabulary& vocabulary,
                       std::vector<WordId>& words) const;
-  Translations unpack(uint32_t source) const;
+  Translations unpack(SourceId source) const;
+  Translations expand(SourceId source) const;
 
   ModelReader file_;
   Vocabulary source_vocabulary_;
@@ -148,11 +157,14 @@ class PhraseTable {
   Checked<PhraseEntry> entries_;
   Checked<uint8_t> records_;
   Checked<uint32_t> directory_;
+  Checked<uint64_t> wide_directory_;
+  std::span<const float> probabilities_;
   Checked<Link> links_;
   Checked<uint64_t> link_offsets_;
   Checked<ReorderingScores> reorderings_;
   ReorderingModel reordering_model_;
   uint32_t longest_source_;
+  size_t groups_ = 0, entry_count_ = 0;
 };
 
 }  // namespace smtflow::phrase

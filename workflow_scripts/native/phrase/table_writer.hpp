@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "phrase/record_writer.hpp"
 #include "phrase/table.hpp"
 #include "support/flat_map.hpp"
 
@@ -63,16 +64,23 @@ class TableWriter {
   TableCounts commit(const SharedValues& shared);
 
  private:
-  void flush();
+  void write_source();
+  // In `probabilities_`, counted from 1; or 0 once that is full and lacks the value.
+  uint32_t place_of(float probability);
 
-  Path path_;
+  int source_bits_, target_bits_;
   ModelWriter file_;
   Workspace workspace_;
-  Column<SourcePhrase> sources_;
-  std::vector<PhraseEntry> pending_;
+  RecordWriter<uint64_t> records_;
+  std::vector<float> probabilities_;
+  FlatMap<uint32_t> probability_places_;
   TableCounts counts_;
-  uint64_t last_hash_ = 0;
   uint32_t longest_source_ = 0;
+  // The source phrase whose entries are arriving.
+  uint64_t source_hash_ = 0;
+  WordRun source_{};
+  std::vector<PhraseEntry> entries_;
+  BitWriter body_;
 };
 
 }  // namespace smtflow::phrase

@@ -1,6 +1,7 @@
 #include "support/bindings.hpp"
 
 #include "rnnlm/scorer.hpp"
+#include "rnnlm/small_products.hpp"
 #include "rnnlm/trainer.hpp"
 #include "support/tokens.hpp"
 
@@ -76,13 +77,19 @@ class Scorer {
 
 SMTFLOW_BINDINGS(rnnlm, module) {
   module.def("use_sgemm", [](const nb::capsule& sgemm) { use_sgemm(sgemm.data()); });
-  module.def("multiply", [](ArrayView<float, 2> a, ArrayView<float, 2> b,
-                            std::string_view transposed, ArrayView<float, 2> result, bool adds) {
-    const Product product = transposed == "a"   ? Product::kATransposedB
-                            : transposed == "b" ? Product::kABTransposed
-                                                : Product::kAB;
-    multiply(product, view(a), view(b), view(result), adds ? Into::kAdd : Into::kOverwrite);
-  });
+  // For tests. With `narrow`, it keeps to AVX2 as a processor without AVX-512 does.
+  module.def(
+      "multiply",
+      [](ArrayView<float, 2> a, ArrayView<float, 2> b, std::string_view transposed,
+         ArrayView<float, 2> result, bool adds, bool narrow) {
+        const Product product = transposed == "a"   ? Product::kATransposedB
+                                : transposed == "b" ? Product::kABTransposed
+                                                    : Product::kAB;
+        const Into into = adds ? Into::kAdd : Into::kOverwrite;
+        if (narrow && multiply_narrow(product, view(a), view(b), view(result), into)) return;
+        multiply(product, view(a), view(b), view(result), into);
+      },
+      nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg("narrow") = false);
   nb::class_<Scorer>(module, "Scorer")
       .def(nb::init<const nb::dict&, ArrayView<uint32_t>, const std::vector<std::string_view>&>(),
            nb::keep_alive<1, 2>())

@@ -1,8 +1,5 @@
-// The matrix products fuse their multiply-adds, so these loops may as well.
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC optimize("fp-contract=fast")
-#endif
-
+// No multiply-add is fused here and every sum has sixteen lanes, so every instruction set gives
+// the same bits.
 #include "rnnlm/kernels.hpp"
 
 #include <algorithm>

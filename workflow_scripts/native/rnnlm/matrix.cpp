@@ -10,6 +10,8 @@ namespace {
 using Sgemm = void (*)(char*, char*, int*, int*, int*, float*, float*, int*, float*, int*, float*,
                        float*, int*);
 std::atomic<Sgemm> blas_sgemm = nullptr;
+// A taller result is made in halves, so that it stays in the cache while its sums grow.
+constexpr size_t kMostRows = 768;
 
 }  // namespace
 
@@ -18,6 +20,17 @@ void use_sgemm(void* sgemm) {
 }
 
 void multiply(Product product, const Matrix& a, const Matrix& b, const Matrix& result, Into into) {
+  if (result.rows > kMostRows) {
+    const size_t half = result.rows / 2;
+    for (const auto& [first, count] :
+         {std::pair<size_t, size_t>{0, half}, {half, result.rows - half}}) {
+      multiply(product,
+               product == Product::kATransposedB ? a.column_range(first, count)
+                                                 : a.row_range(first, count),
+               b, result.row_range(first, count), into);
+    }
+    return;
+  }
   if (multiply_small(product, a, b, result, into) || multiply_narrow(product, a, b, result, into))
     return;
   char a_form = product == Product::kATransposedB ? 'T' : 'N';

@@ -1,4 +1,5 @@
-// Row-major float matrices, multiplied by small_products.hpp or the BLAS that SciPy carries.
+// Row-major float matrices, multiplied by small_products.hpp or, without AVX2, by the BLAS that
+// SciPy carries.
 #pragma once
 
 #include <cstddef>

@@ -17,8 +17,6 @@ constexpr size_t kLanes = 8;
 constexpr size_t kRows = 6;
 constexpr size_t kColumns = 2 * kLanes;
 constexpr size_t kDepth = 256;
-constexpr size_t kFewRows = 12;
-constexpr size_t kMostValues = 1 << 20;
 
 // So many columns of the right factor, filled up with zeros.
 struct alignas(64) Strip {
@@ -43,7 +41,8 @@ AVX2 void copy_transposed(const Matrix& block, Strip& strip) {
     const float* rows[kLanes];
     for (size_t row = 0; row < kLanes; ++row)
       rows[row] = block[std::min(first + row, block.rows - 1)];
-    for (size_t step = 0; step < block.columns; step += 4) {
+    size_t step = 0;
+    for (; step + 4 <= block.columns; step += 4) {
       __m256 pairs[4];
       UNROLLED for (size_t row = 0; row < 4; ++row) {
         pairs[row] = _mm256_loadu2_m128(rows[row + 4] + step, rows[row] + step);
@@ -56,6 +55,9 @@ AVX2 void copy_transposed(const Matrix& block, Strip& strip) {
       _mm256_store_ps(strip.rows[step + 1] + first, _mm256_shuffle_ps(a, c, 0xEE));
       _mm256_store_ps(strip.rows[step + 2] + first, _mm256_shuffle_ps(b, d, 0x44));
       _mm256_store_ps(strip.rows[step + 3] + first, _mm256_shuffle_ps(b, d, 0xEE));
+    }
+    for (; step < block.columns; ++step) {
+      for (size_t row = 0; row < kLanes; ++row) strip.rows[step][first + row] = rows[row][step];
     }
   }
 }
@@ -71,9 +73,14 @@ struct Left {
 template <size_t Rows = kRows>
 AVX2 void multiply_tiles(const Left left, const Strip& strip, const Matrix result, bool adds,
                          size_t first = 0) {
+  const __m256i low_lanes = lanes_below(adds ? result.columns : 0),
+                high_lanes = lanes_below(adds ? result.columns - kLanes : 0);
   for (; first + Rows <= result.rows; first += Rows) {
     __m256 low[Rows], high[Rows];
-    UNROLLED for (size_t row = 0; row < Rows; ++row) low[row] = high[row] = _mm256_setzero_ps();
+    UNROLLED for (size_t row = 0; row < Rows; ++row) {
+      low[row] = _mm256_maskload_ps(result[first + row], low_lanes);
+      high[row] = _mm256_maskload_ps(result[first + row] + kLanes, high_lanes);
+    }
     const float* factors = left.data + first * left.row_stride;
     for (size_t step = 0; step < left.depth; ++step, factors += left.step_stride) {
       const __m256 a = _mm256_load_ps(strip.rows[step]),
@@ -87,31 +94,38 @@ AVX2 void multiply_tiles(const Left left, const Strip& strip, const Matrix resul
     UNROLLED for (size_t row = 0; row < Rows; ++row) {
       float* const out = result[first + row];
       if (result.columns == kColumns) {
-        _mm256_storeu_ps(out, adds ? low[row] + _mm256_loadu_ps(out) : low[row]);
-        _mm256_storeu_ps(out + kLanes,
-                         adds ? high[row] + _mm256_loadu_ps(out + kLanes) : high[row]);
+        _mm256_storeu_ps(out, low[row]);
+        _mm256_storeu_ps(out + kLanes, high[row]);
         continue;
       }
       float sums[kColumns];
       _mm256_storeu_ps(sums, low[row]);
       _mm256_storeu_ps(sums + kLanes, high[row]);
-      for (size_t at = 0; at < result.columns; ++at) out[at] = adds ? out[at] + sums[at] : sums[at];
+      std::copy_n(sums, result.columns, out);
     }
   }
   if constexpr (Rows > 1) multiply_tiles<Rows - 1>(left, strip, result, adds, first);
 }
 
-// For so few rows of `a` that transposing `b` would cost more than the product.
 AVX2 void multiply_by_dots(const Matrix& a, const Matrix& b, const Matrix& result) {
+  const __m256i tail = lanes_below(a.columns % kLanes);
   for (size_t first = 0; first < b.rows; first += kLanes) {
     const float* others[kLanes];
     for (size_t at = 0; at < kLanes; ++at) others[at] = b[std::min(first + at, b.rows - 1)];
     for (size_t row = 0; row < a.rows; ++row) {
       __m256 sums[kLanes] = {};
-      for (size_t step = 0; step < a.columns; step += kLanes) {
+      size_t step = 0;
+      for (; step + kLanes <= a.columns; step += kLanes) {
         const __m256 factors = _mm256_loadu_ps(a[row] + step);
         UNROLLED for (size_t at = 0; at < kLanes; ++at) {
           sums[at] = _mm256_fmadd_ps(factors, _mm256_loadu_ps(others[at] + step), sums[at]);
+        }
+      }
+      if (step < a.columns) {
+        const __m256 factors = _mm256_maskload_ps(a[row] + step, tail);
+        UNROLLED for (size_t at = 0; at < kLanes; ++at) {
+          sums[at] =
+              _mm256_fmadd_ps(factors, _mm256_maskload_ps(others[at] + step, tail), sums[at]);
         }
       }
       const __m256 low =
@@ -136,9 +150,7 @@ bool multiply_narrow(Product product, const Matrix& a, const Matrix& b, const Ma
   const bool transposes_a = product == Product::kATransposedB;
   const bool transposes_b = product == Product::kABTransposed;
   const size_t depth = transposes_a ? a.rows : a.columns;
-  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") || depth == 0 ||
-      (transposes_b && depth % kLanes != 0) ||
-      std::max(result.rows, depth) * result.columns > kMostValues) {
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") || depth == 0) {
     return false;
   }
   if (transposes_b && result.rows < kFewRows && into == Into::kOverwrite) {

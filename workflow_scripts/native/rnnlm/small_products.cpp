@@ -19,9 +19,9 @@ constexpr size_t kTileRows = 6;
 constexpr size_t kTileVectors = 4;
 constexpr size_t kPanelColumns = kTileVectors * kLanes;
 constexpr size_t kPanelDepth = 64;
-// BLAS is faster where copying a panel does not pay, and where matrices outgrow the caches.
+// Below this, copying a panel does not pay.
 constexpr size_t kLeastReuse = 16;
-constexpr size_t kMostValues = 1 << 20;
+static_assert(kLeastReuse >= kFewRows);
 
 __mmask16 first_lanes(size_t count) {
   return (1u << std::min(count, kLanes)) - 1;
@@ -141,8 +141,7 @@ bool multiply_small(Product product, const Matrix& a, const Matrix& b, const Mat
                     Into into) {
   const bool transposes_a = product == Product::kATransposedB;
   const size_t depth = transposes_a ? a.rows : a.columns;
-  if (!__builtin_cpu_supports("avx512f") || std::min(result.rows, depth) < kLeastReuse ||
-      std::max(result.rows, depth) * result.columns > kMostValues) {
+  if (!__builtin_cpu_supports("avx512f") || std::min(result.rows, depth) < kLeastReuse) {
     return false;
   }
   const size_t row_stride = transposes_a ? 1 : a.stride, step_stride = transposes_a ? a.stride : 1;

@@ -49,7 +49,12 @@ void MappedFile::release_pages() const {
   if (size_ > 0) madvise(const_cast<char*>(data_.get()), size_, MADV_DONTNEED);
 }
 
-LineReader::LineReader(const Path& path) : path_(path), file_(open_to_read(path)) {}
+LineReader::LineReader(const Path& path)
+    : LineReader(path, [path, file = std::shared_ptr(open_to_read(path))](std::span<char> buffer) {
+        const size_t added = std::fread(buffer.data(), 1, buffer.size(), file.get());
+        if (std::ferror(file.get())) fail_to_read(path);
+        return added;
+      }) {}
 
 bool LineReader::next(std::string_view& line) {
   size_t end = buffer_.find('\n', position_);
@@ -58,9 +63,8 @@ bool LineReader::next(std::string_view& line) {
     position_ = 0;
     const size_t kept = buffer_.size();
     buffer_.resize(kept + kBlockBytes);
-    const size_t added = std::fread(buffer_.data() + kept, 1, kBlockBytes, file_.get());
+    const size_t added = source_(std::span(buffer_).subspan(kept));
     buffer_.resize(kept + added);
-    if (std::ferror(file_.get())) fail_to_read(path_);
     if (added == 0) {
       if (kept == 0) return false;
       buffer_.push_back('\n');

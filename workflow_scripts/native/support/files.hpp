@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdio>
+#include <functional>
 #include <memory>
 #include <span>
 #include <string_view>
@@ -31,7 +32,12 @@ struct CloseFile {
 // Streams the lines of a file. Only LF ends a line.
 class LineReader {
  public:
+  // Fills the start of a buffer with the next bytes and returns their number, or 0 at the end.
+  using Source = std::function<size_t(std::span<char>)>;
+
   explicit LineReader(const Path& path);
+  // The path only names the source in errors.
+  LineReader(const Path& path, Source source) : path_(path), source_(std::move(source)) {}
 
   // The view lasts until the next call.
   bool next(std::string_view& line);
@@ -42,7 +48,7 @@ class LineReader {
 
  private:
   Path path_;
-  std::unique_ptr<std::FILE, CloseFile> file_;
+  Source source_;
   std::string buffer_;
   size_t position_ = 0;
   size_t line_number_ = 0;

@@ -18,7 +18,7 @@ from smtflow.errors import InputError, explain_os_error
 from smtflow.plan.kinds import check_versions
 from smtflow.plumbing.locks import join_run
 
-EVERYDAY = ("init", "estimate", "run", "translate", "serve", "score", "pack", "version")
+EVERYDAY = ("init", "estimate", "run", "translate", "serve", "score", "pack", "clean", "version")
 
 
 class _Grouped(TyperGroup):

@@ -37,6 +37,13 @@ InputFormat = Annotated[
 ]
 ArchiveMember = Annotated[str | None, typer.Option(help="The file inside an archive.")]
 Column = Annotated[str | None, typer.Option(help="A table column's heading, or its number from 1.")]
+PackedTrie = Annotated[
+    bool, typer.Option("--packed", help="Write a quantised trie: small, but slower to search.")
+]
+Overrides = Annotated[
+    list[str] | None,
+    typer.Option("--config", help="KEY=VALUE, as given to `smtflow run`; repeat it for several."),
+]
 ModelDir = Annotated[Path, typer.Argument(help="Such as results/demo/de-en/pbmt/model.")]
 ParserCommand = Annotated[
     str | None, typer.Option(help="For a model trained on another parser's trees: how to run it.")

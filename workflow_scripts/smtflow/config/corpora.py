@@ -54,7 +54,10 @@ class FileSpec(Settings):
         description="The file at `path` is not the publisher's file but unpacked, converted or cut "
         "from it, so `checksum` holds for the download only.",
     )
-    # Excluded from dumps, so that rewording it renames no step that reads the file.
+    # These two are excluded from dumps, so that correcting them renames no step.
+    megabytes: float | None = Field(
+        default=None, gt=0, exclude=True, description="The size of the download, for estimates."
+    )
     if_missing: str | None = Field(
         default=None, exclude=True, description="What to say if a file without `url` is not found."
     )
@@ -155,6 +158,9 @@ class CorpusSpec(TextState):
     encoding: str | None = Field(default=None, description="Such as cp1252; detected by default.")
     check_languages: bool = Field(
         default=True, description="Stop if the languages look swapped; warn of a wrong one."
+    )
+    join_contractions: bool = Field(
+        default=False, description="Repair English that has `wasn 't` in place of `wasn't`."
     )
     local_copy: TextState | None = Field(
         default=None,

@@ -1,5 +1,6 @@
 """Where the outside programs that can stand in for the builtin engines are installed."""
 
+from pathlib import Path
 from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -33,7 +34,12 @@ class Installation(Settings):
     @model_validator(mode="before")
     @classmethod
     def _wrap_a_path(cls, values: Any) -> Any:
-        return {"folder": values} if isinstance(values, str) else values
+        values = {"folder": values} if isinstance(values, str) else values
+        folder = values.get("folder") if isinstance(values, dict) else None
+        # A job in a container has another home folder than the user.
+        if isinstance(folder, str) and folder.startswith("~/") and not values.get("image"):
+            return values | {"folder": str(Path(folder).expanduser())}
+        return values
 
     @model_validator(mode="after")
     def _require_a_place(self) -> Self:
@@ -50,6 +56,15 @@ class Engines(Settings):
     def of(self, engine: str) -> Installation | None:
         installation: Installation | None = getattr(self, installation_name(engine))
         return installation
+
+
+class EngineByDecoder(Settings):
+    phrase: Literal["builtin", "moses", "moses2"] = Field(
+        "builtin", description="For phrase-based systems, the pre-ordered ones too."
+    )
+    hiero: Literal["builtin", "moses", "moses2"] = Field("builtin", description="For Hiero.")
+    t2s: Literal["builtin", "travatar"] = Field("builtin", description="For tree-to-string.")
+    f2s: Literal["builtin", "travatar"] = Field("builtin", description="For forest-to-string.")
 
 
 def installation_name(engine: str) -> str:

@@ -7,7 +7,7 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from smtflow.config.base import Settings, suggest
 from smtflow.config.corpora import CleanSettings, CorpusSpec, FileSpec, LanguageCode
-from smtflow.config.engines import Engines, installation_name
+from smtflow.config.engines import EngineByDecoder, Engines, installation_name
 from smtflow.config.recase import RecaserSettings
 from smtflow.config.system import Direction, Name, Stages, System, section
 from smtflow.config.text import TokeniserSettings
@@ -57,6 +57,9 @@ class Data(Settings):
     dev: Name = Field(description="The corpus to tune on.")
     test: dict[Name, Name] = Field(
         min_length=1, description="A list of corpora, or for each test set's name its corpus."
+    )
+    if_missing: dict[Name, Name] = Field(
+        {}, description="For a test corpus, the one to use while none of its files is found."
     )
     held_out: list[Name] = Field(
         [], description="More corpora whose sentences, like those of dev and test, are not learnt."
@@ -151,6 +154,9 @@ class Experiment(Stages, Catalogue):
         "smtflow.sif", min_length=1, description="The image that jobs run in with --sdm apptainer."
     )
     engines: Engines = section(Engines, "Where Moses, Travatar and MGIZA are installed.")
+    engine_by_decoder: EngineByDecoder = section(
+        EngineByDecoder, "The engine of each system that names none."
+    )
     seed: int = Field(1, ge=0, lt=2**31, description="Seed of all random choices.")
     tuning_runs: int = Field(
         1,
@@ -213,7 +219,8 @@ class Experiment(Stages, Catalogue):
                         f"systems.{name}: {member!r} is itself a combination or choice"
                     )
                 add(str(member))
-            systems.setdefault(name, merged(shared, own))
+            engine = None if members else _default_engine(values, own)
+            systems.setdefault(name, merged(shared | ({"engine": engine} if engine else {}), own))
 
         for name in given:
             add(name)
@@ -278,6 +285,11 @@ def merged(base: Any, override: Any) -> Any:
     if not (isinstance(base, Mapping) and isinstance(override, Mapping)):
         return override
     return {**base, **{key: merged(base.get(key), value) for key, value in override.items()}}
+
+
+def _default_engine(values: Mapping[str, Any], own: Mapping[str, Any]) -> Any:
+    engines = values.get("engine_by_decoder")
+    return engines.get(str(own.get("decoder", "phrase"))) if isinstance(engines, Mapping) else None
 
 
 def _own_settings(name: str, given: Mapping[str, Any], heirs: tuple[str, ...]) -> dict[str, Any]:

@@ -22,7 +22,7 @@ from smtflow.text.paths import as_stored
 _COPIES = Path(".snakemake", "smtflow-configs")
 _COPY_MARK = "# smtflow made this copy of "
 _FILE_OPTIONS = ("--configfile", "--configfiles")
-_TEXT_KEYS = ("experiment", "data_dir", "work_dir", "container", "paper")
+TEXT_KEYS = ("experiment", "data_dir", "work_dir", "container", "paper")
 _TAB_WIDTHS = (2, 4, 8)
 _TEMPLATE_KEY = "__use_yte__"
 _NAME_IN_MESSAGE = re.compile(r"['`]([^'`]+)['`]")
@@ -104,7 +104,7 @@ def _as_meant(
         is_number = (
             isinstance(overrides.get(key), int | float) and result.get(key) == overrides[key]
         )
-        if key in _TEXT_KEYS and is_number:
+        if key in TEXT_KEYS and is_number:
             result[key] = text
     return result
 

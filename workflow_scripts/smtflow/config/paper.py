@@ -114,11 +114,14 @@ class SetupItem(Settings):
     what: str
     paper: str
     key: str
-    """Its place in a system's settings, such as lm.order; or a part, such as data.train."""
+    """Its place in a system's settings, such as lm.order, or in the config's, such as
+    recaser.max_words; or a part, such as data.train."""
     same: list[Any] = Field([])
     """The values that are the paper's choice."""
     empty: str = "none"
     """What to call an empty value."""
+    only: dict[str, list[Any]] = Field({})
+    """It bears only on systems with one of these values at each key, as in `decoder: [hiero]`."""
     tables: list[Name] | None = None
     """The tables that it bears on; by default all."""
 
@@ -128,6 +131,9 @@ class Paper(Settings):
     pairs: int | None = None
     """The size of its parallel text, with any pool. Tables say if ours is under half of that."""
     setup: list[SetupItem] = Field([])
+    test_sets: dict[Name, list[Name]] = Field({})
+    """For a test set's name, the corpora that are the paper's. A figure of any other corpus gets a
+    row of its own, and never stands beside a published one."""
     tables: list[PaperTable]
 
     @classmethod

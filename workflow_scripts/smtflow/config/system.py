@@ -99,6 +99,11 @@ class LanguageModels(LmSettings):
         description="Interpolate one model for each training, pool and monolingual corpus, or "
         "only for each training corpus.",
     )
+    packed: bool = Field(
+        False,
+        description="Store the models in a quarter of the disk space and memory. Their log10 "
+        "probabilities are rounded to 0.04, and decoding is slower.",
+    )
     web1t: dict[LanguageCode, Web1t] = Field(
         {}, description="For a target language, count files that give a second model."
     )

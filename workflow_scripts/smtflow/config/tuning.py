@@ -20,6 +20,13 @@ class OptimiserSettings(Settings):
     )
     epochs: int = Field(30, ge=1, description="MIRA's passes over the lists.")
     largest_step: float = Field(0.01, gt=0, description="MIRA's cap on an update, its C.")
+    folds: int = Field(
+        4,
+        ge=0,
+        le=20,
+        description="Also fit weights without each of so many parts of the dev set. Systems are "
+        "chosen and combined by what those score on their parts. 0 turns this off.",
+    )
 
 
 class TuningSettings(OptimiserSettings):

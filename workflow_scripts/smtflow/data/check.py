@@ -6,9 +6,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from pathlib import Path
+from typing import IO
 
 from smtflow.data.languages import is_surely_in, name_in_english
 from smtflow.text.codes import base_language
+from smtflow.text.compression import reading_bytes, unpacked_size
 from smtflow.text.files import read_parallel
 
 _SAMPLE_LINES = 300
@@ -103,15 +105,22 @@ def _check_lengths(
 
 def _sample(path: Path) -> list[str]:
     """Lines from all over the file."""
-    size = path.stat().st_size
-    with path.open("rb") as file:
+    size = unpacked_size(path)
+    with reading_bytes(path) as file:
         if size < 200 * _SAMPLE_LINES:
             lines = file.readlines()
         else:
             starts = range(0, size, size // _SAMPLE_LINES)
-            lines = [(file.seek(start), file.readline(), file.readline())[-1] for start in starts]
+            lines = [_line_after(file, start) for start in starts]
     texts = (line.decode()[:500] for line in lines[: 2 * _SAMPLE_LINES])
     return [text for text in texts if sum(map(str.isalpha, text)) >= _FEWEST_LETTERS]
+
+
+def _line_after(file: IO[bytes], start: int) -> bytes:
+    """It never goes back, since a compressed file would be unpacked again from its start."""
+    file.seek(max(start, file.tell()))
+    file.readline()
+    return file.readline()
 
 
 def _other_language(side: Side) -> str | None:

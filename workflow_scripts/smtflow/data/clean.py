@@ -14,6 +14,7 @@ from smtflow.config.corpora import CleanSettings
 from smtflow.data.check import count_distinct
 from smtflow.data.origins import origin_of_tokens
 from smtflow.errors import InputError
+from smtflow.text.compression import writing_bytes
 from smtflow.text.files import atomic_output, read_lines, read_parallel, split_tokens
 
 _REASONS = ("empty", "too_short", "too_long", "ratio", "held_out", "over_cap")
@@ -49,7 +50,7 @@ def clean(
     kept = 0
     with ExitStack() as renames, ExitStack() as stack:
         partials = [renames.enter_context(atomic_output(path)) for path in outputs]
-        files = [stack.enter_context(path.open("wb")) for path in partials]
+        files = [stack.enter_context(writing_bytes(path)) for path in partials]
         for lines in read_parallel(*inputs):
             sides = [split_tokens(line) for line in lines]
             texts = [" ".join(tokens) for tokens in sides]

@@ -9,12 +9,13 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import permutations
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
 
 from smtflow.config.corpora import CorpusSpec, FileSpec, TextState, side_name
 from smtflow.config.text import Tokenisers
 from smtflow.conventions.tokenisers import Tokeniser
 from smtflow.data.check import Side, check_corpus
+from smtflow.data.contractions import join_contractions
 from smtflow.data.languages import looks_more_like, words_of
 from smtflow.data.origins import origins
 from smtflow.data.readers import Source, read_rows, string_names
@@ -22,6 +23,7 @@ from smtflow.data.references import with_all_references
 from smtflow.errors import InputError
 from smtflow.text import tokenise
 from smtflow.text.casing import Casing
+from smtflow.text.compression import SUFFIX, writing_bytes
 from smtflow.text.files import atomic_output, read_lines
 
 logger = logging.getLogger(__name__)
@@ -39,6 +41,7 @@ class _Side:
     origin: str = ""
     lines: int = 0
     empty_lines: int = 0
+    repaired_lines: int = 0
     first_empty_line: int | None = None
     sample: list[str] = field(default_factory=list)
 
@@ -80,10 +83,12 @@ def read_corpus(
     raw_only: bool = False,
     tokenisers: Tokenisers | None = None,
     for_training: bool = False,
+    compress: bool = False,
 ) -> dict[str, Any]:
     """Write raw.*, cased.* and tokens.* into `folder`. `paths` follow `spec.all_files()`.
 
-    In text `for_training`, a few lines that cannot be decoded are left empty.
+    In text `for_training`, a few lines that cannot be decoded are left empty. With
+    `compress`, the names end in .zst.
     """
     files = spec.all_files()
     if len(paths) != len(files):
@@ -96,7 +101,9 @@ def read_corpus(
     with ExitStack() as outputs:
 
         def reserve(kind: str, side: _Side) -> Path:
-            return outputs.enter_context(atomic_output(folder / side.name(kind)))
+            return outputs.enter_context(
+                atomic_output(folder / (side.name(kind) + SUFFIX * compress))
+            )
 
         raw = [reserve("raw", side) for side in sides]
         names = None
@@ -114,7 +121,7 @@ def read_corpus(
                 names=names,
                 faulty_lines=[] if for_training else None,
             )
-            _write_raw(source, sides[held], raw[held])
+            _write_raw(source, sides[held], raw[held], spec.join_contractions)
             undecodable += _count_undecodable(source, sides[index].lines)
         _check(sides, spec.check_languages)
         firsts = [
@@ -140,6 +147,7 @@ def read_corpus(
         "files": counts,
         "origins": origins(spec),
         "undecodable": undecodable,
+        "repaired_lines": sum(side.repaired_lines for side in sides),
         "warnings": warnings,
     }
 
@@ -177,19 +185,17 @@ def _source(spec: CorpusSpec, file: FileSpec, path: Path, sides: list[_Side]) ->
     )
 
 
-def _open(path: Path) -> TextIO:
-    return path.open("w", encoding="utf-8", newline="\n")
-
-
-def _write_raw(source: Source, sides: list[_Side], paths: list[Path]) -> None:
+def _write_raw(source: Source, sides: list[_Side], paths: list[Path], repair: bool) -> None:
     for side in sides:
         side.origin = source.origin + (f" ({source.member})" if source.member else "")
     with ExitStack() as stack:
-        files = [stack.enter_context(_open(path)) for path in paths]
+        files = [stack.enter_context(writing_bytes(path)) for path in paths]
         for row in read_rows(source):
             for side, file, line in zip(sides, files, row, strict=True):
+                if repair and (joined := join_contractions(line, side.language)) != line:
+                    line, side.repaired_lines = joined, side.repaired_lines + 1
                 side.note(line)
-                file.write(line + "\n")
+                file.write(f"{line}\n".encode())
 
 
 def write_tokens(
@@ -201,10 +207,10 @@ def write_tokens(
 def write_cased(lines: Iterable[str], cased: Path, tokens: Path, casing: Casing) -> int:
     """Returns the number of tokens."""
     total = 0
-    with _open(cased) as cased_file, _open(tokens) as tokens_file:
+    with writing_bytes(cased) as cased_file, writing_bytes(tokens) as tokens_file:
         for line in lines:
-            cased_file.write(line + "\n")
-            tokens_file.write(casing.lower(line) + "\n")
+            cased_file.write(f"{line}\n".encode())
+            tokens_file.write(f"{casing.lower(line)}\n".encode())
             total += line.count(" ") + bool(line)
     return total
 

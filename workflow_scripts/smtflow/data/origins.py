@@ -5,6 +5,7 @@ from pathlib import Path
 
 from smtflow.config.corpora import CorpusSpec, side_name
 from smtflow.errors import InputError
+from smtflow.text.compression import SUFFIX
 from smtflow.text.files import count_lines, read_json
 
 
@@ -26,7 +27,8 @@ def origin_of_tokens(path: Path) -> str:
     """From the counts that `smtflow read-corpus` wrote; any other file stands for itself."""
     with suppress(OSError, InputError, KeyError, TypeError):
         counts = read_json(Path(f"{path.absolute().parent}.json"))
-        return str(counts["origins"][path.name.replace("cased.", "tokens.", 1)])
+        name = path.name.removesuffix(SUFFIX).replace("cased.", "tokens.", 1)
+        return str(counts["origins"][name])
     return str(path)
 
 

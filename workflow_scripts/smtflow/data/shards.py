@@ -11,6 +11,7 @@ from smtflow.data.corpus import cased_tokens, write_cased
 from smtflow.plumbing.folders import link_or_copy
 from smtflow.plumbing.gather import added, counts_path
 from smtflow.plumbing.lines import shard_range
+from smtflow.text.compression import SUFFIX
 from smtflow.text.files import (
     atomic_output,
     count_lines,
@@ -41,7 +42,8 @@ def tokenise_shard(
             language = side.partition(".")[0]
             method = Tokeniser(language, (tokenisers or Tokenisers()).of(language))
             split = cased_tokens(state, method, lines, threads)
-            files[tokens.name] = {"tokens": write_cased(split, cased, tokens, method.casing)}
+            total = write_cased(split, cased, tokens, method.casing)
+            files[tokens.name.removesuffix(SUFFIX)] = {"tokens": total}
         write_counts(output, {"files": files})
 
 

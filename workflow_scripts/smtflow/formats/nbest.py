@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from smtflow import _native
 from smtflow.errors import InputError
+from smtflow.text.compression import reading_bytes, writing_bytes
 from smtflow.text.files import atomic_output
 
 
@@ -29,7 +30,7 @@ class NBestList:
 
 def write_nbest(path: Path, feature_names: Sequence[str], lists: Iterable[NBestList]) -> None:
     names = list(feature_names)
-    with atomic_output(path) as partial, partial.open("wb") as file:
+    with atomic_output(path) as partial, writing_bytes(partial) as file:
         for sentence, entries in enumerate(lists):
             file.write(
                 _native.nbest.format(
@@ -40,19 +41,21 @@ def write_nbest(path: Path, feature_names: Sequence[str], lists: Iterable[NBestL
 
 def read_feature_names(path: Path) -> list[str]:
     try:
-        return _native.nbest.Reader(path).feature_names()
+        with reading_bytes(path) as file:
+            return _native.nbest.Reader(path, file.read).feature_names()
     except UnicodeDecodeError:
         raise InputError("is not UTF-8", "Convert it to UTF-8.", path, 1) from None
 
 
 def read_nbest(path: Path, limit: int | None = None) -> Iterator[NBestList]:
     """Stream the sentences' lists, each cut to its first `limit` entries."""
-    reader = _native.nbest.Reader(path)
     line = 1
     try:
-        while fields := cast(tuple, reader.next(limit or sys.maxsize)):
-            yield NBestList(*fields)
-            line += len(fields[0])
+        with reading_bytes(path) as file:
+            reader = _native.nbest.Reader(path, file.read)
+            while fields := cast(tuple, reader.next(limit or sys.maxsize)):
+                yield NBestList(*fields)
+                line += len(fields[0])
     except UnicodeDecodeError:
         raise InputError(
             "is not UTF-8 in the list that starts here", "Convert it to UTF-8.", path, line

@@ -81,7 +81,7 @@ def read_ngrams(path: Path, threads: int = 1, memory: Memory | None = None) -> N
     return ngrams
 
 
-def write_ngrams(ngrams: NgramTrie, path: Path, threads: int = 1) -> None:
+def write_ngrams(ngrams: NgramTrie, path: Path, threads: int = 1, packed: bool = False) -> None:
     """Write ARPA where the name ends in .arpa or .arpa.gz, and the binary store otherwise."""
     if path.is_char_device() or path.is_fifo():
         raise InputError("is not a regular file", "Give a file name for the model.", path)
@@ -90,6 +90,8 @@ def write_ngrams(ngrams: NgramTrie, path: Path, threads: int = 1) -> None:
         ngrams.write_arpa(path, threads)
     elif path.name.endswith(".arpa.gz"):
         _write_compressed_arpa(ngrams, path, threads)
+    elif packed:
+        ngrams.write_packed_store(path, threads)
     else:
         ngrams.write_store(path, threads)
 

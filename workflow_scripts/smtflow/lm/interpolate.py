@@ -29,7 +29,12 @@ def fit_weights(probabilities: NDArray[np.float64]) -> NDArray[np.float64]:
 
 
 def interpolate_models(
-    paths: Sequence[Path], dev: Path, output: Path, threads: int = 1, memory_mb: int | None = None
+    paths: Sequence[Path],
+    dev: Path,
+    output: Path,
+    threads: int = 1,
+    memory_mb: int | None = None,
+    packed: bool = False,
 ) -> dict[str, Any]:
     """Write the merged model, and return its weights and dev perplexities.
 
@@ -53,7 +58,7 @@ def interpolate_models(
     workspace = Memory(output, memory_mb, threads).workspace()
     ngrams = mixture.merge(weights.tolist(), workspace, threads)
     del mixture, models
-    write_ngrams(ngrams, output, threads)
+    write_ngrams(ngrams, output, threads, packed)
     del ngrams
     merged = LanguageModel(output)
     return {

@@ -20,6 +20,7 @@ def train_language_model(
     settings: LmSettings,
     threads: int = 1,
     memory_mb: int | None = None,
+    packed: bool = False,
 ) -> dict[str, Any]:
     """Write one model of all the texts, and return what was counted.
 
@@ -42,7 +43,7 @@ def train_language_model(
             ", ".join(map(str, texts)),
             ", ".join(map(str, fallback_orders)),
         )
-    write_ngrams(ngrams, output, threads)
+    write_ngrams(ngrams, output, threads, packed)
     return {
         "sentences": sentences,
         "words": words,

@@ -23,6 +23,7 @@ def train_from_counts(
     settings: Web1tSettings,
     threads: int = 1,
     memory_mb: int | None = None,
+    packed: bool = False,
 ) -> dict[str, Any]:
     """Write the model, and return what was counted."""
     files = [_count_files(folder, order) for order in range(1, settings.order + 1)]
@@ -39,7 +40,7 @@ def train_from_counts(
             for block in read_blocks(path):
                 estimator.add_lines(block)
     ngrams = estimator.estimate()
-    write_ngrams(ngrams, output, threads)
+    write_ngrams(ngrams, output, threads, packed)
     return {"files": sum(map(len, files)), "ngrams": ngrams.counts}
 
 

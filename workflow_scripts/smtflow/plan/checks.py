@@ -10,21 +10,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from smtflow.plan.graph import needed_jobs
+from smtflow.plan.kinds.kind import Role
 from smtflow.plan.steps import Steps
 
 if TYPE_CHECKING:
     from smtflow.plan.experiment import Plan
-
-_WITH_NOTES = {"read_corpus", "read_treebank", "cut_lines", "import_parses", "clean", "convert_lm"}
-_CHECKS = _WITH_NOTES | {
-    "gather_corpus",
-    "cut_parses",
-    "carry_over",
-    "import_phrases",
-    "import_tree_rules",
-    "import_moses_weights",
-}
-_ON_THE_WAY = {"demo_corpus", "download", "tokenise_shard", "concatenate"}
 
 
 class Checks:
@@ -48,19 +38,19 @@ def find_checks(steps: Steps, targets: Iterable[Path], models: Sequence[Path]) -
         kind = steps.by_output[job].kind
         if kind == "download" and job not in shared and not steps.by_output[job].inputs:
             return False
-        return kind in _CHECKS | _ON_THE_WAY and all(map(comes_first, jobs[job]))
+        return steps.has_role(job, Role.CHECK | Role.EARLY) and all(map(comes_first, jobs[job]))
 
-    return sorted(job for job in jobs if steps.by_output[job].kind in _CHECKS and comes_first(job))
+    checks = (job for job in jobs if steps.has_role(job, Role.CHECK))
+    return sorted(job for job in checks if comes_first(job) and not steps.is_temporary(job))
 
 
 def has_long_results(steps: Steps) -> bool:
     """Whether a run has got beyond its checks."""
-    kinds = ("align_", "extract_", "sample_pool", "train_", "tune", "word_classes")
-    return any(s.kind.startswith(kinds) and path.exists() for path, s in steps.by_output.items())
+    return any(steps.has_role(job, Role.LONG) and job.exists() for job in steps.by_output)
 
 
 def logs_with_notes(plan: "Plan") -> list[str]:
     """They tell of guessed encodings, empty lines and the like."""
     steps = plan.steps
     jobs = sorted(needed_jobs(steps, plan.checks))
-    return [str(steps.log_of(job)) for job in jobs if steps.by_output[job].kind in _WITH_NOTES]
+    return [str(steps.log_of(job)) for job in jobs if steps.has_role(job, Role.NOTES)]

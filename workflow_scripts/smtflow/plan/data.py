@@ -17,7 +17,10 @@ from smtflow.errors import InputError
 from smtflow.plan.steps import File, Steps
 from smtflow.plan.text import TextPlan
 from smtflow.protect.files import TOKENS
+from smtflow.text.compression import SUFFIX
 from smtflow.text.paths import movable
+
+_DOWNLOAD_COMPRESSION = 2.6
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,21 @@ class Text:
 
 def config_error(problem: str, remedy: str) -> SettingError:
     return SettingError(problem, remedy, "the config")
+
+
+def with_available_test_sets(config: Experiment, catalogue: Catalogue) -> Experiment:
+    """Applies `data.if_missing`."""
+    corpora = catalogue.corpora | config.corpora
+    data_dir = Path(config.data_dir) if config.data_dir else None
+
+    def available(name: str) -> str:
+        if name not in config.data.if_missing or name not in corpora:
+            return name
+        is_there = any(file.url or file.find(data_dir) for file in corpora[name].all_files())
+        return name if is_there else config.data.if_missing[name]
+
+    test = {key: available(name) for key, name in config.data.test.items()}
+    return config.model_copy(update={"data": config.data.model_copy(update={"test": test})})
 
 
 class Corpora:
@@ -71,7 +89,7 @@ class Corpora:
         corpora.cleaned, corpora.read = self.cleaned, self.read
         return corpora
 
-    def file(self, spec: FileSpec) -> File:
+    def file(self, spec: FileSpec, likely_megabytes: float | None = None) -> File:
         if self.config.data.synthetic and spec.path:
             return self.steps.add("demo_corpus", "demo", seed=self.config.seed) / spec.path
         spec = spec.located(self.data_dir)
@@ -89,6 +107,7 @@ class Corpora:
             settings=spec.download_key().model_dump(mode="json") | advice,
             data_dir=self.data_dir and movable(self.data_dir),
             needs=[File.at(movable(local))] if local else [],
+            megabytes=0 if local else spec.megabytes or likely_megabytes,
         )
 
     def spec(self, name: str) -> CorpusSpec:
@@ -112,12 +131,19 @@ class Corpora:
         if not spec.reference_count(language):
             problem = f"the corpus {name!r} has no text in {language!r}"
             raise config_error(problem, "Check its languages, and `directions`.")
-        return self._read(name) / side_name(kind, language, reference)
+        suffix = SUFFIX if self._is_only_learnt(name) else ""
+        return self._read(name) / (side_name(kind, language, reference) + suffix)
+
+    def _is_only_learnt(self, name: str) -> bool:
+        data = self.config.data
+        return name in (*data.train, *data.pool, *data.monolingual) and name not in self._evaluated
 
     def _plan_reading(self, name: str) -> File:
         spec = self.spec(name)
         steps, data, count = self.steps, self.config.data, self.config.shards.tokenising
-        files = map(self.file, spec.all_files())
+        downloads = len({file.url for file in spec.all_files()})
+        likely = spec.megabytes and spec.megabytes / downloads / _DOWNLOAD_COMPRESSION
+        files = [self.file(file, likely) for file in spec.all_files()]
         settings = spec.model_copy(update={"description": ""})
         methods = Tokenisers(by_language={side: self.text.tokeniser(side) for side in spec.sides()})
         is_learnt = name in (*data.train, *data.pool, *data.monolingual)
@@ -127,7 +153,8 @@ class Corpora:
             name,
             *files,
             settings=settings,
-            for_training=is_learnt and name not in self._evaluated,
+            for_training=self._is_only_learnt(name),
+            compress=self._is_only_learnt(name),
         )
         if count == 1 or not is_learnt:
             self.read[name] = read(tokenisers=methods)
@@ -194,12 +221,17 @@ class Corpora:
         folder = self._clean(name, tuple(sorted(languages)), "cased")
         return [folder / side_name("tokens", language) for language in languages]
 
-    def monolingual(self, name: str, language: str, kind: str = "tokens") -> File:
-        """One side of a corpus, short of its empty lines and of dev and test sentences."""
-        folder = self._clean(name, (language,), kind)
+    def monolingual(
+        self, name: str, language: str, kind: str = "tokens", serves: tuple[str, ...] = ()
+    ) -> File:
+        """One side of a corpus, short of its empty lines and of dev and test sentences.
+
+        The file is compressed. It is temporary if it `serves` one step, as in `Steps.add`.
+        """
+        folder = self._clean(name, (language,), kind, serves)
         if name in self.config.data.monolingual and kind == "tokens":
             self.cleaned[f"{name} ({language})"] = folder
-        return folder / side_name("tokens", language)
+        return folder / (side_name("tokens", language) + SUFFIX)
 
     def with_language(self, language: str) -> list[str]:
         """All corpora that a model of one language may learn from."""
@@ -232,7 +264,9 @@ class Corpora:
         after = [text.sides[language] for language in languages]
         return self.steps.add("carry_over", text.label, notes, before=before, after=after)
 
-    def _plan_cleaning(self, name: str, languages: tuple[str, ...], kind: str) -> File:
+    def _plan_cleaning(
+        self, name: str, languages: tuple[str, ...], kind: str, serves: tuple[str, ...] = ()
+    ) -> File:
         data = self.config.data
         held_out = [
             reference
@@ -247,4 +281,7 @@ class Corpora:
             lang=list(languages),
             held_out=held_out,
             settings=data.cleaning,
+            # The C++ core reads parallel text itself, and takes only plain files.
+            compress=len(languages) == 1,
+            serves=serves,
         )

@@ -43,7 +43,11 @@ class OutsideEngine:
         name, installation = installation_name(self.system.engine), self.options["installation"]
         label = f"lm-{name}-{language}.bin"
         return self.corpora.steps.add(
-            f"convert_lm_for_{name}", label, model, installation=installation
+            f"convert_lm_for_{name}",
+            label,
+            model,
+            installation=installation,
+            packed=self.system.lm.packed,
         )
 
 

@@ -11,7 +11,7 @@ from smtflow.config.experiment import Catalogue, Experiment
 from smtflow.config.results import PaperIndex, ResultIndex
 from smtflow.plan.alignment import Aligner
 from smtflow.plan.checks import find_checks
-from smtflow.plan.data import Corpora
+from smtflow.plan.data import Corpora, with_available_test_sets
 from smtflow.plan.papers import paper_index, paper_path
 from smtflow.plan.report import add_report
 from smtflow.plan.results import Results
@@ -27,11 +27,12 @@ class Plan:
     """All steps of an experiment. `targets` are the paths that a full run makes."""
 
     def __init__(self, values: Mapping[str, Any], catalogue: Path, origin: str = "the config"):
-        self.config = Experiment.check(dict(values), origin)
+        listed = read_catalogue(catalogue)
+        self.config = with_available_test_sets(Experiment.check(dict(values), origin), listed)
         self.folder = Path("results", self.config.experiment)
         self.steps = Steps(self.folder, Path(self.config.work_dir or self.folder).expanduser())
         self.targets: list[Path] = []
-        self._corpora = Corpora(self.config, read_catalogue(catalogue), self.steps)
+        self._corpora = Corpora(self.config, listed, self.steps)
         self._reported: list[File] = []
         self._models: list[Path] = []
         results = []

@@ -6,20 +6,11 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 
 from smtflow.config.report import RuleGraph
+from smtflow.plan.kinds import KINDS
+from smtflow.plan.kinds.kind import Role
 from smtflow.plan.steps import Steps
 
-# They only move lines, and would double the size of the picture.
-PLUMBING = {
-    "cut_lines",
-    "cut_parses",
-    "shard",
-    "concatenate",
-    "sample_text",
-    "gather",
-    "carry_over",
-    "tokenise_shard",
-    "gather_corpus",
-}
+PLUMBING = {name for name, kind in KINDS.items() if Role.PLUMBING in kind.role}
 
 Jobs = Mapping[Path, list[Path]]
 """For each job's output, the outputs of the jobs that it waits for."""

@@ -9,6 +9,7 @@ from typing import Any
 
 from smtflow.plan import resources
 from smtflow.plan.kinds import KINDS
+from smtflow.plan.sizes import Sizes
 from smtflow.plan.steps import PART, Step, Steps
 
 # Up to this size a file is known by its content, so that touching it changes nothing.
@@ -68,6 +69,12 @@ class Planned:
         """Taking `output` keeps Snakemake from comparing it with the last run's."""
         return Values(self._step(wildcards))
 
+    def command(self, wildcards: Any, output: Any, threads: int, resources: Any) -> list[str]:
+        """The words after `smtflow`. Snakemake does not compare them with the last run's."""
+        step = self._step(wildcards)
+        outputs = list(map(str, output))
+        return KINDS[step.kind].command_line(step, outputs, threads, resources.get("mem_mb"))
+
     def digest(self, wildcards: Any) -> str:
         """Snakemake compares this, and so notices a file that was replaced by an older one."""
         step = self._step(wildcards)
@@ -81,14 +88,23 @@ class Planned:
 
     @property
     def threads(self) -> Callable[..., int]:
-        return self.threads_up_to(resources.MOST_THREADS)
+        def threads(wildcards: Any, input: Any) -> int:
+            step = self._step(wildcards)
+            kind = KINDS[step.kind]
+            return resources.threads(Sizes(self._steps).of(step), kind.most_threads(step))
+
+        return threads
 
     @property
     def resources(self) -> dict[str, Callable[..., int]]:
+        """What the estimate expects, now from the real inputs. Each retry asks for as much more."""
+
         def need(field: str) -> Callable[..., int]:
-            return lambda wildcards, input, attempt: getattr(
-                KINDS[self._step(wildcards).kind], field
-            ).at(self._megabytes(wildcards), attempt)
+            def request(wildcards: Any, input: Any, attempt: int) -> int:
+                step = self._step(wildcards)
+                return attempt * getattr(KINDS[step.kind].needs(step, Sizes(self._steps)), field)
+
+            return request
 
         return {"mem_mb": need("memory_mb"), "runtime": need("minutes")}
 

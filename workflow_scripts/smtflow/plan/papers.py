@@ -9,6 +9,7 @@ from smtflow.config.base import suggest
 from smtflow.config.experiment import Experiment
 from smtflow.config.paper import Paper, PaperTable, Part, Quantity, SetupItem, TextMeasure
 from smtflow.config.results import PaperIndex, Substitution, cell_key
+from smtflow.config.system import System
 from smtflow.plan.data import Corpora, config_error
 from smtflow.plan.location import workflow_folder
 from smtflow.plan.steps import File
@@ -113,20 +114,33 @@ def _departures(
     config: Experiment, item: SetupItem, systems: list[dict[str, Any]]
 ) -> tuple[str, ...]:
     """What these systems have in the item's place, other than what the paper had."""
-    section, *keys = item.key.split(".")
-    if section == "data":
-        names = _corpora_of(config, ".".join(keys))
+    section, _, part = item.key.partition(".")
+    if section == "data" and part in get_args(Part):
+        names = _corpora_of(config, part)
         return () if names in item.same else tuple(names or [item.empty])
-    values: list[Any] = list(systems)
-    for key in (section, *keys):
-        values = [value.get(key) if isinstance(value, dict) else None for value in values]
+    systems = [
+        system
+        for system in systems
+        if all(_at(system, key) in values for key, values in item.only.items())
+    ]
+    if section not in System.model_fields:
+        systems = [config.model_dump(mode="json", include={section})] if systems else []
+    values = (_at(system, item.key) for system in systems)
     others = (value for value in values if value not in item.same)
     return tuple(dict.fromkeys(_described(value) or item.empty for value in others))
+
+
+def _at(settings: Any, key: str) -> Any:
+    for name in key.split("."):
+        settings = settings.get(name) if isinstance(settings, dict) else None
+    return settings
 
 
 def _described(value: Any) -> str:
     if isinstance(value, list | dict):
         return ", ".join(map(_described, value))
-    if isinstance(value, int) and not isinstance(value, bool):
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int):
         return f"{value:,}"
     return "" if value is None else str(value)

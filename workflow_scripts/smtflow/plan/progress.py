@@ -2,9 +2,9 @@
 
 import logging
 import time
-from collections import Counter, deque
+from collections import Counter
 from datetime import timedelta
-from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from rich.console import Console
@@ -14,9 +14,9 @@ from rich.table import Table
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 
+from smtflow.plan.failures import failure, group_failure
 from smtflow.plan.stages import STAGES, Tally
 
-_LOG_LINES = 12
 _CHATTER = (
     *("Assuming unrestricted", "Building DAG", "Using shell", "Provided ", "Rules claiming"),
     *(
@@ -40,6 +40,7 @@ class LogHandler(LogHandlerBase):
         )
         self._tally, self._start = Tally(), time.monotonic()
         self._live: Live | None = None
+        self._reported: set[int] = set()
 
     def emit(self, record: Any) -> None:
         event, tally = getattr(record, "event", None), self._tally
@@ -52,13 +53,22 @@ class LogHandler(LogHandlerBase):
         elif event == LogEvent.PROGRESS and record.done == record.total:
             self.flush()
             self._console.print(f"{self._elapsed}  Finished {record.total} jobs")
+        elif event == LogEvent.GROUP_ERROR:
+            self._report([SimpleNamespace(**job) for job in record.job_error_info], is_group=True)
         elif event == LogEvent.JOB_ERROR:
-            if record.jobid in tally.running:  # Snakemake repeats each failure at the end.
-                tally.end(record.jobid, has_succeeded=False)
-                self.flush()
-                self._console.print(_failure(record))
+            self._report([record])
         elif _is_news(record):
             self._console.print(self.format(record))
+
+    def _report(self, jobs: list[Any], is_group: bool = False) -> None:
+        # Snakemake reports a group's jobs once more singly, and repeats each failure at the end.
+        jobs = [job for job in jobs if job.jobid not in self._reported]
+        for job in jobs:
+            self._reported.add(job.jobid)
+            self._tally.end(job.jobid, has_succeeded=False)
+        if jobs:
+            self.flush()
+            self._console.print(group_failure(jobs) if is_group else failure(jobs[0]))
 
     def flush(self) -> None:
         if self._live:
@@ -98,22 +108,3 @@ def _is_news(record: Any) -> bool:
     message = record.getMessage()
     is_routine = getattr(record, "event", None) and record.levelno < logging.WARNING
     return not (is_routine or message.startswith(_CHATTER))
-
-
-def _failure(record: Any) -> str:
-    lines = [f"\nThe step {record.rule_name} failed."]
-    for path in map(Path, record.log):
-        try:
-            with path.open(encoding="utf-8", errors="replace") as log:
-                ending = [f"    {line.rstrip()}" for line in deque(log, _LOG_LINES)]
-        except OSError:
-            ending = []
-        lines += (
-            [f"The end of {path}:", *ending]
-            if ending
-            else [f"{path} is empty; the system may have killed the job for its memory."]
-        )
-    lines += [record.rule_msg] if record.rule_msg else []
-    return "\n".join(
-        [*lines, "Mend that, and run the same command again: finished steps are kept."]
-    )

@@ -14,10 +14,12 @@ def recaser(corpora: Corpora, languages: tuple[str, str]) -> File | None:
     names = [name for name in corpora.with_language(language) if corpora.spec(name).cased]
     if not names:
         return None
+    source = languages[0] if config.recaser.bilingual else ""
+    serves = (config.recaser.model_dump_json(), str(config.seed), source, *names)
     return corpora.steps.add(
         "train_recaser",
         f"recaser-{language}",
-        *(corpora.monolingual(name, language, "cased") for name in names),
+        *(corpora.monolingual(name, language, "cased", serves) for name in names),
         settings=config.recaser,
         seed=config.seed,
         lang=language,

@@ -10,6 +10,10 @@ from smtflow.plan.model_files import ModelFiles
 from smtflow.plan.scorers import PlannedScorer, planned_scorers
 from smtflow.plan.steps import File
 from smtflow.plan.training import Training
+from smtflow.text.compression import SUFFIX
+
+LISTS = f".nbest{SUFFIX}"
+"""Ends the name of a file of n-best lists."""
 
 
 class ListMaker(ABC):
@@ -44,7 +48,7 @@ class ListMaker(ABC):
 
     def _shards_to_rescore(self, text: Text) -> list[list[File]]:
         """The n-best lists, and each scorer's values of their lines."""
-        label = f"{self.label}-{text.label}"
+        label = f"{self.label}-{text.label}{SUFFIX}"
         decoded = self._decoded_shards(text, self.system.rescoring.nbest)
 
         def scores(scorer: PlannedScorer, shard: int) -> File:
@@ -76,7 +80,7 @@ class ListMaker(ABC):
         return [scorer.name for scorer in self.scorers]
 
     def _gathered(self, corpus: str, shards: Sequence[File]) -> File:
-        return self.steps.gather(f"{self.label}-{corpus}.nbest", shards, nbest=True)
+        return self.steps.gather(f"{self.label}-{corpus}{LISTS}", shards, nbest=True)
 
     @cached_property
     def rescoring_weights(self) -> File:
@@ -85,7 +89,7 @@ class ListMaker(ABC):
             "tune_rescoring",
             f"weights-{self.label}",
             self._gathered(self.dev, lists),
-            *(self.steps.concatenate(f"{self.label}-{self.dev}", each) for each in scores),
+            *(self.steps.concatenate(f"{self.label}-{self.dev}{SUFFIX}", each) for each in scores),
             name=self._scorer_names,
             weights=self.weights,
             reference=self._dev_references,
@@ -105,7 +109,7 @@ class ListMaker(ABC):
         corpus = text.label
         if not self.system.rescore:
             return self._gathered(corpus, self._decoded_shards(text, size))
-        label = f"{self.label}-{corpus}.nbest"
+        label = f"{self.label}-{corpus}{LISTS}"
         shards = [
             self.steps.add(
                 "rescore",

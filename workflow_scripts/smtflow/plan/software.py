@@ -94,12 +94,15 @@ def _checked_image(image: str) -> str:
 
 
 def _paths_of_jobs(steps: Steps) -> list[Path]:
-    """The folders that jobs write to, and the user's own files."""
+    """The folders that jobs write to, and the user's own files and engines."""
     folders = [steps.folder, steps.work_dir]
     for folder in folders:
         folder.mkdir(parents=True, exist_ok=True)
     inputs = (path for step in steps.by_output.values() for path in step.inputs)
-    return folders + [path for path in inputs if not any(map(path.is_relative_to, folders))]
+    given = [path for path in inputs if not any(map(path.is_relative_to, folders))]
+    places = (step.values.get("installation") for step in steps.by_output.values())
+    programs = [Path(place.folder) for place in places if place and not place.image]
+    return folders + given + programs
 
 
 def _mount_outside(paths: Iterable[Path]) -> None:

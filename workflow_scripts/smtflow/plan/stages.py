@@ -1,32 +1,26 @@
 """The stages of a run as users see them, and how far each has come."""
 
-import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-# In the order of a run. A rule belongs to the first whose pattern its name has.
+from smtflow.plan.kinds import KINDS
+from smtflow.plan.kinds.kind import Stage
+
 STAGES = {
-    "Reading the text": "corpus|download|clean|^cut_|tokenise|treebank|protect|spelling",
-    "Selecting pairs": "_pool|randomly|choose_pairs|pick_selection",
-    "Splitting words": "segment|unknown_words",
-    "Aligning": "align|symmetrise|mkcls",
-    "Parsing": "parse",
-    "Pre-ordering": "preorder|permute_links|score_order",
-    "Language models": "_lm|web1t|train_feature|word_classes",
-    "Extracting rules": "extract_|_phrases|_rules|train_moses|train_travatar",
-    "Training networks": "train_rnnlm|train_joint",
-    "Tuning and decoding": "^tune$|^decode$|moses_weights|pick_system",
-    "Rescoring": "score_nbest|score_by_command|rescor",
-    "Combining": "combin|confusion",
-    "Writing translations and models": "recaser|finish|_model",
-    "Scoring and reporting": "^score$|count_words|tabulate|report",
+    str(stage): f"^({'|'.join(name for name, kind in KINDS.items() if kind.stage == stage)})$"
+    for stage in Stage
 }
+"""For each stage, in the order of a run, a pattern that matches its kinds of step."""
 
 
 def stage_of(rule: str) -> str | None:
-    """None for the rules that only move lines."""
-    return next((stage for stage, pattern in STAGES.items() if re.search(pattern, rule)), None)
+    """Gives None for a rule that only moves lines. A module's rules may have a prefix."""
+    name = rule.removesuffix("_part")
+    while name and name not in KINDS:
+        name = name.partition("_")[2]
+    stage = KINDS[name].stage if name else None
+    return str(stage) if stage else None
 
 
 @dataclass

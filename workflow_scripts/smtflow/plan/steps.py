@@ -4,13 +4,14 @@ import hashlib
 import json
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from smtflow.config.base import Settings
 from smtflow.plan.kinds import KINDS
+from smtflow.plan.kinds.kind import Role
 
 PART = "part-"
 """Starts the name of an output that serves one other step, and is deleted after it."""
@@ -51,6 +52,8 @@ class Step:
     """By name: those of the kind's arguments, the options, and `needs`."""
     arguments: list[str]
     """The whole command line, short of its outputs, threads and memory."""
+    megabytes: float | None = None
+    """The size of its output, where only the config can tell."""
 
     @property
     def identity(self) -> list[object]:
@@ -95,13 +98,14 @@ class Steps:
         """Plan a job of `rule`, and return its output. The label's suffix becomes the file's.
 
         An option `data_dir` becomes --data-dir. None and False leave it out, a list repeats it,
-        a tuple gives it several values, and `needs` only adds dependencies.
+        a tuple gives it several values, and `needs` only adds dependencies. `megabytes` is the size
+        of the output, for the estimate.
 
         `serves` only enters the name, and makes the output one step's own. Snakemake repeats all
         that ever read a file when it makes it again, so only such outputs may be temporary.
         """
-        serves = options.pop("serves", None)
-        step = _step(rule, arguments, options)
+        serves, megabytes = options.pop("serves", None), options.pop("megabytes", None)
+        step = replace(_step(rule, arguments, options), megabytes=megabytes)
         identity = step.identity + [_text(value) for value in serves or []]
         digest = hashlib.sha256(json.dumps(identity).encode()).hexdigest()[:10]
         stem, dot, suffix = re.sub(r"[^\w.+-]", "_", label).partition(".")
@@ -118,6 +122,14 @@ class Steps:
 
     def makes(self, path: Path) -> bool:
         return path in self.by_output or path in self.first_outputs
+
+    def has_role(self, job: Path, role: Role) -> bool:
+        """Whether the job's kind has any of these roles. A user's own kind has none."""
+        kind = KINDS.get(self.by_output[job].kind)
+        return bool(kind and kind.role & role)
+
+    def is_temporary(self, job: Path) -> bool:
+        return job.name.startswith(PART) or self.has_role(job, Role.TEMPORARY)
 
     def log_of(self, output: Path) -> Path:
         """Of a step that is not published."""

@@ -9,7 +9,7 @@ from smtflow.config.model import Member
 from smtflow.config.system import Given, System
 from smtflow.plan.data import Corpora, Text
 from smtflow.plan.model_files import ModelFiles
-from smtflow.plan.rescoring import ListMaker
+from smtflow.plan.rescoring import LISTS, ListMaker
 from smtflow.plan.selection import selected_text, selections
 from smtflow.plan.steps import File
 from smtflow.plan.training import Training
@@ -64,7 +64,7 @@ class SingleSystem(ListMaker):
         )
 
     def _decoded_shards(self, text: Text, size: int) -> list[File]:
-        label, count = f"{self.label}-{text.label}.nbest", self.corpora.config.shards.decoding
+        label, count = f"{self.label}-{text.label}{LISTS}", self.corpora.config.shards.decoding
         sentences = self.training.decoder_input(text)
         shards = self.steps.shards(text.label, sentences, count, [self.weights, size])
         return [
@@ -138,7 +138,7 @@ class Choice:
     def nbest(self, corpus: str) -> File:
         first, *_ = members = list(self.members.values())
         lists = [member.nbest(corpus) for member in members]
-        label = f"{first.training.direction}-{corpus}.nbest"
+        label = f"{first.training.direction}-{corpus}{LISTS}"
         return first.steps.add("pick_system", label, *lists, tuning=self.tunings)
 
 
@@ -202,5 +202,5 @@ class Confusion(ListMaker):
         return self.model / "weights.json"
 
     def _decoded_shards(self, text: Text, size: int) -> list[File]:
-        label, lists = f"{self.label}-{text.label}.nbest", self._members_lists(text)
+        label, lists = f"{self.label}-{text.label}{LISTS}", self._members_lists(text)
         return [self.steps.add("decode_confusion", label, self.model, *lists, nbest=size)]

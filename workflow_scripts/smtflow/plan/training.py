@@ -15,6 +15,7 @@ from smtflow.plan.data import Corpora, Text, config_error
 from smtflow.plan.engines import OutsideEngine
 from smtflow.plan.parsing import Parses
 from smtflow.plan.steps import File, Steps
+from smtflow.text.compression import SUFFIX
 
 
 def aligned(
@@ -78,7 +79,8 @@ class Training:
         model = self.input_segmenter if is_input else self.segmenter(language)
         if model is None:
             return file
-        return self.steps.add("segment", f"{label}.{language}", model, file, parses=parses)
+        suffix = SUFFIX if file.path.suffix == SUFFIX else ""
+        return self.steps.add("segment", f"{label}.{language}{suffix}", model, file, parses=parses)
 
     def _tokens(self, language: str, text: Text | None = None) -> File:
         """Of an evaluation set, or else of all training pairs."""
@@ -273,16 +275,16 @@ class Training:
     def language_models(self) -> list[File]:
         steps, corpora, language = self.steps, self.corpora, self.target
         label = f"lm-{language}.bin"
-        given = self.system.given.language_models
-        models = [steps.add("convert_lm", label, corpora.file(file)) for file in given]
+        given, packed = self.system.given.language_models, self.system.lm.packed
+        models = [
+            steps.add("convert_lm", label, corpora.file(file), packed=packed) for file in given
+        ]
         models = models or [self._interpolated_model()]
         if web1t := self.system.lm.web1t.get(language):
             if self.segmenter(language):
                 raise config_error("`lm.web1t` counts whole words", "Do not segment its language.")
-            folder = corpora.file(web1t.folder)
-            models.append(
-                steps.add("train_web1t", label, folder, settings=web1t.narrowed(Web1tSettings))
-            )
+            folder, settings = corpora.file(web1t.folder), web1t.narrowed(Web1tSettings)
+            models.append(steps.add("train_web1t", label, folder, settings=settings, packed=packed))
         if self.outside:
             return [self.outside.language_model(language, model) for model in models]
         return models
@@ -301,13 +303,16 @@ class Training:
                 f"lm-{name}-{language}.bin",
                 text,
                 settings=settings.narrowed(LmSettings),
+                packed=settings.packed,
                 serves=[*texts, dev] if len(texts) > 1 else None,
             )
             for name, text in zip(names, texts, strict=True)
         ]
         if len(models) == 1:
             return models[0]
-        return self.steps.add("interpolate_lms", f"lm-{language}.bin", *models, dev=dev)
+        return self.steps.add(
+            "interpolate_lms", f"lm-{language}.bin", *models, dev=dev, packed=settings.packed
+        )
 
     @cached_property
     def rnnlm(self) -> File:
@@ -315,7 +320,7 @@ class Training:
 
     def rnnlm_of(self, settings: Rnnlm) -> File:
         """Of whole words, since n-best lists are joined before they are written."""
-        label = f"train.{self.target}"
+        label = f"train.{self.target}{SUFFIX}"
         names = self.corpora.config.data.train
         texts = [self.corpora.monolingual(name, self.target) for name in names]
         if settings.corpora == "selected" and self.selected:

@@ -9,9 +9,11 @@ import json
 import os
 import socket
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+
+from smtflow.errors import InputError
 
 _JOBS_VARIABLE = "SMTFLOW_JOBS_LOCK"
 _RUNS, _JOBS = "smtflow-runs.lock", "smtflow-jobs.lock"
@@ -61,6 +63,27 @@ def recover_from_kill(
             _wait_for_jobs(folder)
             print("The last run was killed; going on from where it stopped.", file=sys.stderr)
             unlock()
+
+
+@contextmanager
+def excluding_runs(folder: Path) -> Iterator[None]:
+    """Refuses if a run or a job uses `folder`. A run that starts during the block waits for it."""
+    with ExitStack() as stack:
+        for name in (_RUNS, _JOBS) if folder.is_dir() else ():
+            file = stack.enter_context(os.fdopen(_open(folder / name)))
+            try:
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise InputError(
+                    "a run is going on in this folder", "Wait for it to end."
+                ) from None
+            except OSError:  # The file system has no locks.
+                pass
+        if _is_locked(folder):
+            problem = "a run is going on elsewhere, or was killed"
+            remedy = "Wait for it to end. If it was killed, run `smtflow run --unlock` first."
+            raise InputError(problem, remedy, folder / "locks")
+        yield
 
 
 def join_run() -> None:

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from smtflow.plan.stages import stage_of
+
 
 @dataclass(frozen=True)
 class StepCost:
@@ -14,6 +16,10 @@ class StepCost:
     seconds: float
     """Wall time, summed over jobs that may have run side by side."""
     megabytes: float
+
+    @property
+    def stage(self) -> str:
+        return stage_of(self.rule) or "Moving lines"
 
 
 def read_costs(benchmarks: Iterable[Path]) -> list[StepCost]:

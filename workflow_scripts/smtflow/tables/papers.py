@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import get_args
 
 from smtflow.config.paper import Metric, Paper, PaperTable, Quantity
@@ -16,6 +17,12 @@ CAVEAT = (
     "Our figures come from other data and other programs, so even a close one does not reproduce "
     "the paper's. Compare the direction and size of each effect."
 )
+OWN_ROWS_NOTE = (
+    "A row that names a corpus is of another test set than the paper's, so its figures do not "
+    "compare with the published ones. docs/reproducing.md says how to get the paper's set."
+)
+LabelledRow = tuple[str, list[Entry]]
+_NOTHING = Entry(GAP, GAP, None, "")
 _PRINTED_NUMBER = re.compile(r"(\d[\d,]*(?:\.\d+)?)([kKMG]?)$")
 _FACTORS = {"": 1, "k": 1e3, "K": 1e3, "M": 1e6, "G": 1e9}
 
@@ -26,10 +33,12 @@ def paper_tables(index: ResultIndex, found: PaperIndex, figures: Figures) -> lis
     caveats = [*_size_note(paper, found), CAVEAT]
     for layout in paper.tables:
         grid = _Filler(index, found, figures, layout).grid()
-        its_effects = list(find_effects(layout, grid, figures))
         contests = [entry.contest for row in grid for entry in row if entry.contest]
+        comparable, own_rows = _set_apart(layout, grid, _other_corpora(paper, found))
+        its_effects = list(find_effects(layout, comparable, figures))
         notes = [
             *(effect.sentence() for effect in its_effects),
+            *([OWN_ROWS_NOTE] if own_rows else []),
             *layout.notes,
             *([BOLD_NOTE] if any(entry.ours.bold for row in grid for entry in row) else []),
             *figures.notes(contests),
@@ -37,7 +46,8 @@ def paper_tables(index: ResultIndex, found: PaperIndex, figures: Figures) -> lis
             *caveats,
         ]
         title = f"{paper.label}, {layout.title}"
-        tables.append(Table(layout.name, "paper", title, *_side_by_side(layout, grid), notes))
+        rows = [*zip((row.label for row in layout.rows), comparable, strict=True), *own_rows]
+        tables.append(Table(layout.name, "paper", title, *_side_by_side(layout, rows), notes))
         effects += its_effects
     notes = [*figures.notes([]), "The substitutions stand under each effect's table.", *caveats]
     return [*tables, effects_table(paper.label, effects, notes)] if effects else tables
@@ -52,14 +62,42 @@ def published_cell(text: str | None) -> Cell:
     )
 
 
+def _other_corpora(paper: Paper, found: PaperIndex) -> dict[str | None, str]:
+    """For each test set that is not the paper's, the corpus that we have in its place."""
+    return {
+        name: corpus
+        for name, corpus in found.test_sets.items()
+        if corpus not in paper.test_sets.get(name, [corpus])
+    }
+
+
+def _set_apart(
+    layout: PaperTable, grid: list[list[Entry]], others: dict[str | None, str]
+) -> tuple[list[list[Entry]], list[LabelledRow]]:
+    """Takes our figures of the `others` out of the grid, into labelled rows of their own."""
+    comparable, own_rows = [], []
+    for row, entries in zip(layout.rows, grid, strict=True):
+        kept = list(entries)
+        moved: dict[str, list[Entry]] = {}
+        for place, (column, entry) in enumerate(zip(layout.columns, entries, strict=True)):
+            corpus = others.get(layout.quantity(row, column).test_set)
+            if corpus and entry.ours is not GAP:
+                own = moved.setdefault(corpus, [_NOTHING] * len(entries))
+                own[place] = replace(entry, published=GAP)
+                kept[place] = replace(_NOTHING, published=entry.published)
+        comparable.append(kept)
+        own_rows += [(f"{row.label}, on {corpus}", own) for corpus, own in moved.items()]
+    return comparable, own_rows
+
+
 def _side_by_side(
-    layout: PaperTable, grid: list[list[Entry]]
+    layout: PaperTable, labelled: list[LabelledRow]
 ) -> tuple[list[str], list[list[Cell]]]:
-    header, rows = [layout.stub], [[Cell(row.label)] for row in layout.rows]
+    header, rows = [layout.stub], [[Cell(label)] for label, _ in labelled]
     for number, column in enumerate(layout.columns):
         is_published = any(row.published[number] for row in layout.rows)
         header += [f"{column.label} (paper)"] * is_published + [f"{column.label} (ours)"]
-        for cells, entries in zip(rows, grid, strict=True):
+        for cells, (_, entries) in zip(rows, labelled, strict=True):
             cells += [entries[number].published] * is_published + [entries[number].ours]
     return header, rows
 
@@ -179,6 +217,12 @@ def _data_notes(paper: Paper, layout: PaperTable, found: PaperIndex) -> Iterator
     ]
     if sets:
         yield f"Our test sets: {'; '.join(sets)}."
+    for corpus in dict.fromkeys(
+        found.test_sets.get(name or "", "") for name in sorted(used, key=str)
+    ):
+        counts = read_json(found.corpora[corpus]) if corpus in found.corpora else {}
+        if lines := counts.get("repaired_lines"):
+            yield f"In {lines:,} lines of {corpus}, we joined split contractions such as wasn 't."
     counted = [name for quantity in layout.quantities() for name in quantity.corpora or ()]
     substitutions = [
         f"In place of {name}: {', '.join(stand_ins) or 'nothing'}."

@@ -20,7 +20,7 @@ from smtflow.text.files import atomic_output, count_lines, read_json, write_line
 METRICS = ["bleu", "bleu_uncased", "chrf", "ter", "ribes", "nist"]
 DETAIL_TITLES = {
     "significance": "Cased BLEU with its 95% interval, and p-values",
-    "tuning": "Dev scores after tuning, on lowercased tokens",
+    "tuning": "Dev scores on lowercased tokens, after tuning and with each part held out of it",
     "tuning-runs": "Test scores over the tuning runs",
     "selection": "Pairs selected from the pool",
     "preordering": "Word order of held-out pairs: Kendall's tau and the chunk score",
@@ -173,6 +173,10 @@ def _tuning(index: ResultIndex) -> Iterator[Row]:
         row = {"dev_bleu": counts["best"]["bleu"] if "best" in counts else counts["dev_bleu"]}
         if "dev_chrf" in counts:
             row |= {"dev_chrf": counts["dev_chrf"], "dev_objective": counts["dev_objective"]}
+        if held_out := counts["best"]["bleu"] if "best" in counts else counts.get("held_out_bleu"):
+            row["held_out_bleu"] = held_out
+        if "held_out_chrf" in counts:
+            row["held_out_objective"] = counts["held_out_objective"]
         if "picked" in counts:
             members = next(each.members for each in index.results if each.system == key["system"])
             row["chosen"] = members[counts["picked"]]

@@ -21,13 +21,21 @@ from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
 from smtflow.errors import InputError
+from smtflow.text import compression
 
 _MAX_LAYERS = 4
 _ARCHIVE_NAME = re.compile(r"\.(zip|tar|t[gbx]z2?|tar\.\w+)$", re.IGNORECASE)
 # An office document is a zip file too.
 _DOCUMENT_PARTS = frozenset(["[Content_Types].xml", "mimetype"])
 _LARGEST_BUFFERED = 64 << 20
-_DAMAGE = (EOFError, zlib.error, lzma.LZMAError, tarfile.TarError, zipfile.BadZipFile)
+_DAMAGE = (
+    EOFError,
+    zlib.error,
+    lzma.LZMAError,
+    compression.ZstdError,
+    tarfile.TarError,
+    zipfile.BadZipFile,
+)
 
 
 @dataclass(frozen=True)
@@ -121,6 +129,8 @@ def _decompress(stream: Any, stack: ExitStack) -> IO[bytes]:
             stream = stack.enter_context(bz2.BZ2File(stream))
         elif head.startswith(b"\xfd7zXZ\x00"):
             stream = stack.enter_context(lzma.LZMAFile(stream))  # noqa: SIM115
+        elif head.startswith(compression.MAGIC):
+            stream = stack.enter_context(compression.ZstdFile(stream))
         else:
             break
     return stream

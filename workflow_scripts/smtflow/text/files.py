@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from smtflow.errors import InputError
+from smtflow.text.compression import reading_bytes, writing_bytes
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
@@ -24,7 +25,7 @@ def split_tokens(line: str) -> list[str]:
 
 
 def read_lines(path: Path) -> Iterator[str]:
-    with path.open("rb") as file:
+    with reading_bytes(path) as file:
         for number, line in enumerate(file, 1):
             try:
                 yield line.removesuffix(b"\n").decode()
@@ -35,7 +36,7 @@ def read_lines(path: Path) -> Iterator[str]:
 
 
 def count_lines(path: Path) -> int:
-    with path.open("rb") as file:
+    with reading_bytes(path) as file:
         return sum(1 for _ in file)
 
 
@@ -114,8 +115,8 @@ def remove(path: Path) -> None:
 @contextmanager
 def writing_lines(path: Path) -> Iterator[Callable[[str], object]]:
     """A function that writes one line. The file appears if the block succeeds."""
-    with atomic_output(path) as partial, partial.open("w", encoding="utf-8", newline="\n") as file:
-        yield lambda line: file.write(line + "\n")
+    with atomic_output(path) as partial, writing_bytes(partial) as file:
+        yield lambda line: file.write(f"{line}\n".encode())
 
 
 def write_lines(path: Path, lines: Iterable[str]) -> int:

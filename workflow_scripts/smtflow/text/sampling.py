@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from smtflow.text.compression import reading_bytes
 from smtflow.text.files import read_lines
 
 _BLOCK_BYTES = 1 << 20
@@ -12,7 +13,7 @@ _BLOCK_BYTES = 1 << 20
 
 def count_words(path: Path) -> int:
     """With the end of each line as one, and so also a bound on the number of lines."""
-    with path.open("rb") as file:
+    with reading_bytes(path) as file:
         blocks = iter(lambda: file.read(_BLOCK_BYTES), b"")
         return sum(block.count(b" ") + 2 * block.count(b"\n") for block in blocks)
 

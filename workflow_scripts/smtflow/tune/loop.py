@@ -3,11 +3,14 @@
 import logging
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
 from statistics import fmean
+from typing import Any
 
 from smtflow.config.tuning import TuningSettings
 from smtflow.decode.interface import Decoder
 from smtflow.formats.weights import require_known_features
+from smtflow.tune.held_out import Folds
 from smtflow.tune.pool import Pool, require_usable
 from smtflow.tune.rounds import Checkpoints, Round
 
@@ -66,6 +69,18 @@ class Tuner:
                 break
         self._try_average()
         return self._result()
+
+    def counts(self, best: Round) -> dict[str, Any]:
+        """What to record of a finished run: its dev scores, its rounds and its held-out scores."""
+        pool = reduce(Pool.merged, (entry.lists for entry in self.rounds))
+        starts = [self.rounds[0].weights] * (self.settings.folds if len(self.rounds) > 1 else 0)
+        folds = Folds.fit(pool, starts, self._fixed, self.settings, self.seed, self.threads)
+        scores = best.lists.scores()
+        return {
+            **{f"dev_{metric}": score for metric, score in scores.items()},
+            "rounds": [entry.bleu for entry in self.rounds],
+            **folds.counts(pool, scores),
+        }
 
     @property
     def _fixed(self) -> Collection[str]:

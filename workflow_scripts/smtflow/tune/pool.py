@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -57,6 +57,15 @@ class Pool:
         return np.searchsorted(self.sentences, np.arange(self.sentences[-1] + 2))
 
     @property
+    def sentence_count(self) -> int:
+        return int(self.sentences[-1]) + 1
+
+    def part(self, is_kept: NDArray[np.bool_]) -> "Pool":
+        """The rows of the sentences that are marked, which are numbered anew."""
+        rows, numbers = is_kept[self.sentences], (np.cumsum(is_kept) - 1).astype(np.int32)
+        return Pool(numbers[self.sentences[rows]], self.features[rows], self.statistics[rows])
+
+    @property
     def metric(self) -> str:
         return "chrf" if self.statistics.shape[1] > STATISTICS else "bleu"
 
@@ -65,11 +74,21 @@ class Pool:
 
         `objective` is what the optimisers see.
         """
-        rows = self.offsets()[:-1]
-        if weights is not None:
-            values = self.features @ np.array(list(weights.values()))
-            rows = np.lexsort([-values, self.sentences])[rows]
-        words, characters = np.split(self.statistics[rows].sum(axis=0), [STATISTICS])
+        rows = self.offsets()[:-1] if weights is None else self.best_rows(weights)
+        return self.scores_of(self.statistics[rows].sum(axis=0))
+
+    def best_rows(self, weights: Mapping[str, float]) -> NDArray[np.intp]:
+        """Each sentence's first row of the highest score."""
+        values = np.zeros(len(self))
+        # A BLAS product would round differently on each kind of processor.
+        for column, weight in enumerate(weights.values()):
+            values += np.float64(weight) * self.features[:, column]
+        starts = self.offsets()[:-1]
+        best = np.flatnonzero(values == np.maximum.reduceat(values, starts)[self.sentences])
+        return best[np.searchsorted(best, starts)]
+
+    def scores_of(self, statistics: NDArray[Any]) -> dict[str, float]:
+        words, characters = np.split(statistics, [STATISTICS])
         scores = dict.fromkeys(("bleu", "objective"), float(bleu(words)))
         if self.metric == "chrf":
             scores |= {"chrf": chrf(characters), "objective": chrf(characters, penalised=True)}

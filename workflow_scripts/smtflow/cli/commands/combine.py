@@ -82,8 +82,7 @@ def train_confusion(
     tuner = Tuner(DevNetworks(voting, dev, threads), [""] * len(dev), texts, how, seed, threads)
     best = tuner.run()
     NetworkCombination(voting, best.weights).save(output)
-    scores = {f"dev_{metric}": score for metric, score in best.lists.scores().items()}
-    write_counts(output, {**scores, "rounds": [entry.bleu for entry in tuner.rounds]})
+    write_counts(output, tuner.counts(best))
 
 
 @app.command()

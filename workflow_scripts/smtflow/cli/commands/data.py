@@ -1,3 +1,4 @@
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -5,6 +6,7 @@ import typer
 
 from smtflow.cli.options import (
     Output,
+    Overrides,
     SettingsText,
     Threads,
     TokenisersText,
@@ -14,6 +16,10 @@ from smtflow.errors import InputError
 app = typer.Typer()
 
 DataDir = Annotated[Path | None, typer.Option(help="A folder of local corpora, searched first.")]
+Compress = Annotated[
+    bool, typer.Option("--compress", help="Compress the files, and end their names in .zst.")
+]
+_corpus_option = partial(typer.Option, rich_help_panel="Cleaning a corpus")
 
 
 @app.command()
@@ -49,6 +55,7 @@ def read_corpus(
     for_training: Annotated[
         bool, typer.Option("--for-training", help="Drop a few lines that cannot be decoded.")
     ] = False,
+    compress: Compress = False,
 ) -> None:
     """Read the corpus that --settings describes into raw.LANG, cased.LANG and tokens.LANG."""
     from smtflow.config.corpora import CorpusSpec
@@ -65,7 +72,7 @@ def read_corpus(
                 raise InputError("is not found here", remedy, file.path or file.url)
             files.append(path)
     counts = corpus.read_corpus(
-        spec, files, output, threads, raw_only, Tokenisers.parse(tokenisers), for_training
+        spec, files, output, threads, raw_only, Tokenisers.parse(tokenisers), for_training, compress
     )
     write_counts(output.absolute(), counts)
 
@@ -73,25 +80,61 @@ def read_corpus(
 @app.command()
 def clean(
     files: Annotated[
-        list[Path], typer.Argument(help="Two token files, or one of monolingual text.")
+        list[Path],
+        typer.Argument(
+            help="The configs whose work to keep, each followed by its overlays. "
+            "With -o: two token files, or one of monolingual text."
+        ),
     ],
-    output: Output,
+    output: Annotated[Path | None, _corpus_option("--output", "-o", help="The new folder.")] = None,
     held_out: Annotated[
         list[Path] | None,
-        typer.Option(help="A dev or test token file, in either language. Repeat it for each."),
+        _corpus_option(help="A dev or test token file, in either language. Repeat it for each."),
     ] = None,
     languages: Annotated[
         list[str] | None,
-        typer.Option("--lang", help="Each file's language; by default the end of its name."),
+        _corpus_option("--lang", help="Each file's language; by default the end of its name."),
     ] = None,
-    settings: SettingsText = "{}",
+    settings: Annotated[str, _corpus_option(help="`data.cleaning`, as YAML or JSON.")] = "{}",
+    compress: Annotated[bool, _corpus_option("--compress", help="Write tokens.LANG.zst.")] = False,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", "-n", help="Only say what would be removed.")
+    ] = False,
+    data_dir: DataDir = None,
+    overrides: Overrides = None,
 ) -> None:
-    """Drop empty, long, unbalanced and held-out training lines; write tokens.LANG."""
+    """Free disk space: remove the work that none of the given configs needs.
+
+    Results and models always stay. With -o, this is the step that cleans a corpus instead: it
+    drops empty, long, unbalanced and held-out training lines, and writes tokens.LANG.
+    """
+    if output is None:
+        if held_out or languages or compress or settings != "{}":
+            raise InputError("cleaning a corpus needs a folder to write to", "Give -o FOLDER.")
+        from smtflow.plan.cleaning import clean_work
+        from smtflow.plan.loading import plans_of
+
+        print("\n".join(clean_work(plans_of(files, data_dir, overrides or []), dry_run)))
+        return
+    if dry_run or data_dir or overrides:
+        raise InputError("--dry-run, --data-dir and --config are for configs", "Leave out -o.")
+    _clean_corpus(files, output, held_out or [], languages, settings, compress)
+
+
+def _clean_corpus(
+    files: list[Path],
+    output: Path,
+    held_out: list[Path],
+    languages: list[str] | None,
+    settings: str,
+    compress: bool,
+) -> None:
     from smtflow.config.corpora import CleanSettings, side_name
     from smtflow.data import clean as stage
+    from smtflow.text.compression import SUFFIX
     from smtflow.text.files import write_counts
 
-    languages = languages or [file.suffix[1:] for file in files]
+    languages = languages or [Path(file.name.removesuffix(SUFFIX)).suffix[1:] for file in files]
     if (
         len(files) > 2
         or not all(languages)
@@ -101,8 +144,8 @@ def clean(
             "clean takes one or two files in different languages",
             "End their names in the language, as in tokens.de, or give --lang for each.",
         )
-    outputs = [output / side_name("tokens", language) for language in languages]
-    counts = stage.clean(files, outputs, held_out or [], CleanSettings.parse(settings))
+    outputs = [output / (side_name("tokens", each) + SUFFIX * compress) for each in languages]
+    counts = stage.clean(files, outputs, held_out, CleanSettings.parse(settings))
     write_counts(output.absolute(), counts)
 
 

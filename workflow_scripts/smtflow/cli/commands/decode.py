@@ -193,8 +193,6 @@ def tune(
     )
     with reading(sentences):
         best = tuner.run()
-    scores = {f"dev_{metric}": score for metric, score in best.lists.scores().items()}
-    rounds = [entry.bleu for entry in tuner.rounds]
-    write_counts(output, {**scores, "rounds": rounds, "warnings": tuner.warnings})
+    write_counts(output, tuner.counts(best) | {"warnings": tuner.warnings})
     write_json(output, best.weights)
     checkpoints.clear()

@@ -16,6 +16,9 @@ ModelOutput = Annotated[
         "--output", "-o", help="ARPA if it ends in .arpa or .arpa.gz, else the binary store."
     ),
 ]
+Packed = Annotated[
+    bool, typer.Option("--packed", help="Write the store in its small layout, with rounded values.")
+]
 Order = Annotated[int | None, typer.Option(help="Length of the longest n-grams; 5 by default.")]
 
 
@@ -27,6 +30,7 @@ def train(
     settings: SettingsText = "{}",
     threads: Threads = 1,
     memory_mb: MemoryLimit = None,
+    packed: Packed = False,
 ) -> None:
     """Estimate an interpolated modified Kneser-Ney model."""
     from smtflow.config.lm import LmSettings
@@ -34,12 +38,16 @@ def train(
     from smtflow.text.files import write_counts
 
     chosen = LmSettings.parse(settings, order=order)
-    write_counts(output, train_language_model(texts, output, chosen, threads, memory_mb))
+    write_counts(output, train_language_model(texts, output, chosen, threads, memory_mb, packed))
 
 
 @lm.command()
 def convert(
-    model: Model, output: ModelOutput, threads: Threads = 1, memory_mb: MemoryLimit = None
+    model: Model,
+    output: ModelOutput,
+    threads: Threads = 1,
+    memory_mb: MemoryLimit = None,
+    packed: Packed = False,
 ) -> None:
     """Turn an ARPA file into the binary store, or the store into ARPA."""
     from smtflow.lm.files import read_ngrams, write_ngrams
@@ -47,7 +55,7 @@ def convert(
     from smtflow.text.files import write_counts
 
     ngrams = read_ngrams(model, threads, Memory(output, memory_mb, threads))
-    write_ngrams(ngrams, output, threads)
+    write_ngrams(ngrams, output, threads, packed)
     write_counts(output, {"ngrams": ngrams.counts})
 
 
@@ -70,12 +78,13 @@ def interpolate(
     output: ModelOutput,
     threads: Threads = 1,
     memory_mb: MemoryLimit = None,
+    packed: Packed = False,
 ) -> None:
     """Mix models with the weights of lowest dev perplexity, and merge them into one."""
     from smtflow.lm.interpolate import interpolate_models
     from smtflow.text.files import write_counts
 
-    write_counts(output, interpolate_models(models, dev, output, threads, memory_mb))
+    write_counts(output, interpolate_models(models, dev, output, threads, memory_mb, packed))
 
 
 @lm.command()
@@ -86,6 +95,7 @@ def web1t(
     settings: SettingsText = "{}",
     threads: Threads = 1,
     memory_mb: MemoryLimit = None,
+    packed: Packed = False,
 ) -> None:
     """Estimate a Witten-Bell model from count files in the Web 1T format."""
     from smtflow.config.lm import Web1tSettings
@@ -93,4 +103,4 @@ def web1t(
     from smtflow.text.files import write_counts
 
     chosen = Web1tSettings.parse(settings, order=order)
-    write_counts(output, train_from_counts(folder, output, chosen, threads, memory_mb))
+    write_counts(output, train_from_counts(folder, output, chosen, threads, memory_mb, packed))

@@ -3,7 +3,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from smtflow.cli.options import MemoryMb, Output, SettingsText, Threads
+from smtflow.cli.options import MemoryLimit, MemoryMb, Output, PackedTrie, SettingsText, Threads
 from smtflow.errors import InputError
 
 if TYPE_CHECKING:
@@ -62,12 +62,15 @@ def convert_lm(
     model: Annotated[Path, typer.Argument(help="A binary store, or an ARPA file.")],
     output: Output,
     installation: InstallationText,
+    packed: PackedTrie = False,
+    memory_mb: MemoryLimit = None,
 ) -> None:
     """Turn an n-gram model into KenLM's binary form, with its words escaped for Moses."""
     from smtflow.engines.moses.language_model import convert_language_model
     from smtflow.text.files import write_counts
 
-    write_counts(output, convert_language_model(model, output, _programs(installation)))
+    programs = _programs(installation)
+    write_counts(output, convert_language_model(model, output, programs, packed, memory_mb))
 
 
 @moses.command()

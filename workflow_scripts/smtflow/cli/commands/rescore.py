@@ -140,8 +140,9 @@ def rescore(
     from smtflow.formats.nbest import read_feature_names, write_nbest
     from smtflow.formats.weights import read_weights
     from smtflow.rescore.rerank import read_scored_lists, reranked
+    from smtflow.text.compression import unpacked_size
 
-    if not any(file.stat().st_size for file in (lists, *scores)):  # A shard with no sentences.
+    if not any(unpacked_size(file) for file in (lists, *scores)):  # A shard with no sentences.
         write_nbest(output, [], [])
         return
     names = [*read_feature_names(lists), *_names(names, scores, lists)]

@@ -4,6 +4,8 @@ from typing import Annotated
 
 import typer
 
+from smtflow.cli.options import Overrides
+
 app = typer.Typer()
 
 _HELP = """\
@@ -47,15 +49,14 @@ def run() -> None:
 def estimate(
     configs: Annotated[list[Path], typer.Argument(help="A config, and any overlays.")],
     data_dir: Annotated[Path | None, typer.Option(help="A folder of local corpora.")] = None,
+    overrides: Overrides = None,
+    by_stage: Annotated[bool, typer.Option("--by-stage", help="Add each stage's share.")] = False,
 ) -> None:
     """Print the memory, disk space and CPU time that an experiment will roughly take."""
-    from smtflow.config.loading import Config
     from smtflow.plan import estimate as costs
-    from smtflow.plan.experiment import Plan
-    from smtflow.plan.location import located, workflow_folder
+    from smtflow.plan.loading import plan_of
 
-    files = [Path(located(str(path))) for path in configs]
-    config = Config(files, {"data_dir": str(data_dir)} if data_dir else None)
-    with config.naming_lines():
-        plan = Plan(config.values, workflow_folder() / "config" / "catalogue.yaml", config.origin)
+    plan = plan_of(configs, data_dir, overrides or [], assume_installed=True)
     print("\n".join(costs.announcement(plan, however_short=True)))
+    if by_stage:
+        print("", *costs.stage_table(plan), sep="\n")

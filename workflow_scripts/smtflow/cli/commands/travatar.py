@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from smtflow.cli.options import MemoryMb, Output, SettingsText, Threads
+from smtflow.cli.options import MemoryLimit, MemoryMb, Output, PackedTrie, SettingsText, Threads
 
 app = typer.Typer()
 travatar = typer.Typer(help="T2S and F2S models for an installed Travatar.", no_args_is_help=True)
@@ -40,6 +40,8 @@ def convert_lm(
     output: Output,
     installation: Installed,
     threads: Threads = 1,
+    packed: PackedTrie = False,
+    memory_mb: MemoryLimit = None,
 ) -> None:
     """Write a language model in the form, and with the escapes, that Travatar needs."""
     from smtflow.config.engines import Installation
@@ -47,4 +49,4 @@ def convert_lm(
     from smtflow.text.files import write_counts
 
     place = Installation.parse(installation)
-    write_counts(output, convert_language_model(model, output, place, threads))
+    write_counts(output, convert_language_model(model, output, place, threads, packed, memory_mb))

@@ -4,17 +4,19 @@ import tempfile
 from pathlib import Path
 
 from smtflow import _native
+from smtflow.engines.kenlm import layout_options
 from smtflow.engines.programs import Programs
 from smtflow.errors import InputError
 from smtflow.lm.files import read_ngrams, write_ngrams
+from smtflow.plumbing.memory import Memory
 from smtflow.text.files import atomic_output, remove
 
 _KENLM_MAGIC = b"mmap lm "
 
 
-def write_escaped_arpa(model: Path, output: Path) -> list[int]:
+def write_escaped_arpa(model: Path, output: Path, memory_mb: int | None = None) -> list[int]:
     """Returns the number of n-grams of each order."""
-    ngrams = read_ngrams(model)
+    ngrams = read_ngrams(model, memory=Memory(output, memory_mb))
     if len(ngrams.counts) < 2:
         raise InputError(
             "is a unigram model, which Moses cannot load", "Set `lm.order` to 2 or more.", model
@@ -28,15 +30,22 @@ def write_escaped_arpa(model: Path, output: Path) -> list[int]:
     return list(ngrams.counts)
 
 
-def convert_language_model(model: Path, output: Path, programs: Programs) -> dict[str, list[int]]:
+def convert_language_model(
+    model: Path,
+    output: Path,
+    programs: Programs,
+    packed: bool = False,
+    memory_mb: int | None = None,
+) -> dict[str, list[int]]:
     programs.require(["build_binary"])
     with (
         atomic_output(output) as partial,
         tempfile.TemporaryDirectory(prefix=".work.", dir=output.parent) as name,
     ):
         folder = Path(name).absolute()
-        counts = write_escaped_arpa(model, folder / "lm.arpa")
-        messages = programs.run("build_binary", ["probing", "lm.arpa", "lm.bin"], folder=folder)
+        counts = write_escaped_arpa(model, folder / "lm.arpa", memory_mb)
+        arguments = [*layout_options(packed, memory_mb), "lm.arpa", "lm.bin"]
+        messages = programs.run("build_binary", arguments, folder=folder)
         if not (folder / "lm.bin").is_file():
             raise programs.failure("build_binary", "wrote no model", messages)
         (folder / "lm.bin").replace(partial)

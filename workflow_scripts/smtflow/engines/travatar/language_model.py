@@ -4,10 +4,12 @@ import logging
 from pathlib import Path
 
 from smtflow.config.engines import Installation
+from smtflow.engines.kenlm import layout_options
 from smtflow.engines.programs import Programs
 from smtflow.engines.travatar.escapes import escape_arpa
 from smtflow.errors import InputError
 from smtflow.lm.files import read_blocks, read_ngrams, write_ngrams
+from smtflow.plumbing.memory import Memory
 from smtflow.text.files import atomic_output, scratch_folder
 
 logger = logging.getLogger(__name__)
@@ -17,21 +19,26 @@ _BUILD_BINARY = ("src/kenlm/lm/build_binary", "build_binary")
 
 
 def convert_language_model(
-    model: Path, output: Path, installation: Installation, threads: int = 1
+    model: Path,
+    output: Path,
+    installation: Installation,
+    threads: int = 1,
+    packed: bool = False,
+    memory_mb: int | None = None,
 ) -> dict[str, object]:
     """Write KenLM's binary form with escaped words; ARPA where `build_binary` was not built."""
     programs = Programs("travatar", installation)
     programs.require(["travatar"])
-    builder = _find_builder(programs)
+    builder, layout = _find_builder(programs), layout_options(packed, memory_mb)
     with atomic_output(output) as partial, scratch_folder(output) as folder:
-        ngrams = _write_escaped_arpa(model, folder / "escaped", threads)
+        ngrams = _write_escaped_arpa(model, folder / "escaped", threads, memory_mb)
         if builder:
             # -i: rounding can leave a log probability just above 0.
-            programs.run(builder, ["-i", "probing", "escaped", "binary"], folder=folder)
+            programs.run(builder, ["-i", *layout, "escaped", "binary"], folder=folder)
         else:
             logger.warning("Travatar has no build_binary, so it will parse ARPA at each start")
         (folder / ("binary" if builder else "escaped")).rename(partial)
-    return {"ngrams": ngrams, "format": "probing" if builder else "arpa"}
+    return {"ngrams": ngrams, "format": layout[-1] if builder else "arpa"}
 
 
 def _find_builder(programs: Programs) -> str | None:
@@ -44,8 +51,10 @@ def _find_builder(programs: Programs) -> str | None:
     return None
 
 
-def _write_escaped_arpa(model: Path, output: Path, threads: int) -> list[int]:
-    ngrams = read_ngrams(model, threads)
+def _write_escaped_arpa(
+    model: Path, output: Path, threads: int, memory_mb: int | None
+) -> list[int]:
+    ngrams = read_ngrams(model, threads, Memory(output, memory_mb, threads))
     if len(ngrams.counts) < 2:
         raise InputError("has only unigrams, which Travatar cannot load", "Raise `order`.", model)
     plain = output.with_suffix(".arpa")

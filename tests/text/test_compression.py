@@ -1,0 +1,66 @@
+import os
+import shutil
+import subprocess
+import threading
+
+import numpy as np
+import pytest
+
+from smtflow.errors import InputError
+from smtflow.formats.nbest import NBestList, read_feature_names, read_nbest, write_nbest
+from smtflow.text.compression import unpacked_size
+from smtflow.text.decoding import read_user_lines
+from smtflow.text.files import count_lines, read_lines, write_lines
+
+LINES = [f"größe {number} ||| x" for number in range(100_000)] + ["", "a\rb"]
+
+
+@pytest.fixture
+def packed(tmp_path):
+    write_lines(path := tmp_path / "text.zst", LINES)
+    return path
+
+
+def test_lines_come_back_and_their_size_is_known_without_reading(packed):
+    assert list(read_lines(packed)) == LINES and count_lines(packed) == len(LINES)
+    assert unpacked_size(packed) == sum(len(line.encode()) + 1 for line in LINES)
+    assert packed.stat().st_size < unpacked_size(packed) / 5
+
+
+def test_an_empty_file_has_no_lines(tmp_path):
+    write_lines(path := tmp_path / "empty.zst", [])
+    assert (list(read_lines(path)), unpacked_size(path)) == ([], 0)
+
+
+def test_it_is_recognised_under_any_name_and_in_a_pipe(packed, tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    threading.Thread(target=lambda: pipe.write_bytes(packed.read_bytes())).start()
+    assert list(read_lines(pipe)) == LINES
+    assert next(read_user_lines(packed.rename(tmp_path / "corpus.txt"))) == LINES[0]
+
+
+@pytest.mark.skipif(not shutil.which("zstd"), reason="needs the program zstd")
+def test_the_zstd_program_reads_it(packed):
+    text = subprocess.run(["zstd", "-dc", packed], capture_output=True, check=True).stdout
+    assert text.decode().split("\n")[:-1] == LINES
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda data: data[:-100], lambda data: data[:900] + b"\xff\0" + data[902:]]
+)
+def test_damage_is_refused_by_name(packed, damage):
+    packed.write_bytes(damage(packed.read_bytes()))
+    with pytest.raises(InputError, match=r"text\.zst"):
+        list(read_lines(packed))
+
+
+def test_nbest_lists_are_the_same_compressed(tmp_path):
+    features = np.arange(6, dtype=np.float32).reshape(3, 2)
+    lists = [NBestList([f"a {n}", "b", ""], features, features[:, 0].copy()) for n in range(50_000)]
+    for name in ("plain", "packed.zst"):
+        write_nbest(tmp_path / name, ["lm", "words"], lists)
+    assert list(read_lines(tmp_path / "packed.zst")) == list(read_lines(tmp_path / "plain"))
+    assert read_feature_names(tmp_path / "packed.zst") == ["lm", "words"]
+    assert [each.texts for each in read_nbest(tmp_path / "packed.zst")] == [
+        each.texts for each in lists
+    ]

@@ -1,0 +1,75 @@
+"""What tuning and decoding cost, by decoder and engine."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from smtflow.plan.kinds.kind import Rate
+from smtflow.plan.kinds.loads import TREES
+
+if TYPE_CHECKING:
+    from smtflow.plan.sizes import Sizes
+    from smtflow.plan.steps import Step
+
+LIST_COMPRESSION = 12
+
+
+@dataclass(frozen=True)
+class _Decoder:
+    """Seconds are CPU seconds for one megabyte of source text."""
+
+    seconds: float
+    """For one search at the pop limit 100."""
+    seconds_per_entry: float
+    """For each entry that an n-best list may hold."""
+    entry_size: float
+    """Megabytes of lists for each such entry. Most of an entry is its features."""
+    table_share: float
+    """The share of the table that a job holds in memory."""
+    seconds_once: float = 0
+    """For the work that a job does only once, however often it searches."""
+
+
+_BUILTIN = {
+    "phrase": _Decoder(40, 0.02, 4, 0.5),
+    "hiero": _Decoder(100, 0.02, 4, 1, seconds_once=200),
+    "t2s": _Decoder(20, 0.02, 4, 0.5),
+    "f2s": _Decoder(40, 0.02, 4, 0.5),
+}
+_OUTSIDE = {
+    "phrase": _Decoder(100, 1, 3, 0.3),
+    "hiero": _Decoder(1000, 1, 3, 0.3),
+    "t2s": _Decoder(1000, 1, 3, 0.3),
+    "f2s": _Decoder(2000, 1, 3, 0.3),
+}
+
+
+def _decoder(step: "Step") -> _Decoder:
+    return (_OUTSIDE if step.values.get("engine") else _BUILTIN)[step.values["decoder"]]
+
+
+def source_text(step: "Step", sizes: "Sizes") -> float:
+    """The megabytes of the sentences, without the brackets of their parses."""
+    reads_trees = step.values["decoder"] in ("t2s", "f2s")
+    return sizes.of(step, "sentences") / (TREES if reads_trees else 1)
+
+
+def models(step: "Step", sizes: "Sizes") -> float:
+    """A search reads all over its language models, but only a part of its table."""
+    return sizes.of(step, "lm", "feature") + _decoder(step).table_share * sizes.of(step, "table")
+
+
+def _search_seconds(step: "Step", nbest: int) -> float:
+    decoder, pop_limit = _decoder(step), step.values["search"].pop_limit
+    return decoder.seconds * (pop_limit / 100) ** 0.6 + decoder.seconds_per_entry * nbest
+
+
+def decoding_rate(step: "Step") -> Rate:
+    decoder, nbest = _decoder(step), step.values["nbest"]
+    seconds = decoder.seconds_once + _search_seconds(step, nbest)
+    return Rate(decoder.entry_size * nbest, seconds, compression=LIST_COMPRESSION)
+
+
+def tuning_rate(step: "Step") -> Rate:
+    settings = step.values["settings"]
+    searches = (settings.iterations + 1) * _search_seconds(step, settings.nbest)
+    return Rate(0, _decoder(step).seconds_once + searches)

@@ -1,0 +1,64 @@
+"""The steps that train with MGIZA, Moses and Travatar."""
+
+from typing import TYPE_CHECKING
+
+from smtflow.plan.kinds.kind import Kind, Rate, Role, Stage, inputs
+from smtflow.plan.kinds.loads import PACKED_SHARE
+from smtflow.plan.kinds.training import STREAMED_MB
+from smtflow.plan.resources import MOST_THREADS, Growth
+
+if TYPE_CHECKING:
+    from smtflow.plan.sizes import Sizes
+    from smtflow.plan.steps import Step
+
+_MOSES_RATES = {"phrase": Rate(12, 20, 80), "hiero": Rate(120, 200, 800)}
+
+
+def _conversion_rate(step: "Step") -> Rate:
+    """The model passes through two copies of its ARPA text."""
+    hashed_size = 1 / PACKED_SHARE if step.values.get("packed") else 1
+    return Rate(0.9, 0.15 * hashed_size, 3.5 * hashed_size)
+
+
+def _converted_model(step: "Step", sizes: "Sizes") -> float:
+    return 0.9 * sizes.of(step)
+
+
+def _conversion(engine: str) -> Kind:
+    return Kind(
+        1, "lm", Growth(500, 1, limit=STREAMED_MB),
+        command=f"{engine} convert-lm", stage=Stage.LANGUAGE_MODELS,
+        keeps_to_memory=True,
+        rate=_conversion_rate,
+        models_mb=_converted_model,
+    )  # fmt: skip
+
+
+KINDS = {
+    "mkcls": Kind(
+        1, "text", Growth(500, 20, limit=8000),
+        command="mgiza classes", stage=Stage.ALIGNING, role=Role.LONG,
+        rate=Rate(0.01, 10),
+    ),
+    "align_with_mgiza": Kind(
+        1, "source target", Growth(1000, 10),
+        command="mgiza align", stage=Stage.ALIGNING,
+        threads=MOST_THREADS,
+        works_on=inputs("source", "target"),
+        rate=Rate(0.4, 40, 10),
+    ),
+    "train_moses": Kind(
+        1, "source target alignment", Growth(2000, 100, limit=16000),
+        command="moses train", stage=Stage.EXTRACTING, role=Role.LONG,
+        threads=MOST_THREADS, keeps_to_memory=True,
+        rate=lambda step: _MOSES_RATES[step.values["decoder"]],
+    ),
+    "convert_lm_for_moses": _conversion("moses"),
+    "train_travatar": Kind(
+        1, "trees target alignment", Growth(2000, 50, limit=16000),
+        command="travatar train", stage=Stage.EXTRACTING, role=Role.LONG,
+        threads=MOST_THREADS, keeps_to_memory=True,
+        rate=Rate(50, 50, 200),
+    ),
+    "convert_lm_for_travatar": _conversion("travatar"),
+}  # fmt: skip

@@ -1,0 +1,81 @@
+"""How much a step works on and what that costs, where its settings decide as much as its input."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from smtflow.plan.kinds.kind import Measure, Rate
+
+if TYPE_CHECKING:
+    from smtflow.plan.sizes import Sizes
+    from smtflow.plan.steps import Step
+
+MB_PER_LINE = 150e-6
+MB_PER_WORD = 5.5e-6
+# A parser writes so many times the size of its text.
+TREES, FORESTS = 3.5, 25.0
+
+_TEST_SET_MB = 0.3  # Stands for a test set that is not downloaded yet.
+# The size of a hashed n-gram store over that of its text, for the orders 1 to 6.
+_WHOLE_STORE = (0.05, 0.6, 2.1, 4.4, 7.0, 9.8)
+_PRUNED_STORE = (0.05, 0.6, 1.3, 1.9, 2.4, 2.7)
+PACKED_SHARE = 0.26
+"""The size of a packed n-gram store over that of a hashed one."""
+
+
+def settings_of(step: "Step") -> Any:
+    return step.values["settings"]
+
+
+def corpus(step: "Step", sizes: "Sizes") -> float:
+    """The catalogue knows better than an archive's size how much of it is the corpus."""
+    spec = settings_of(step)
+    if spec.megabytes and any(file.url for file in spec.all_files()):
+        return spec.megabytes
+    is_training = step.values["for_training"]
+    is_fetched = any(file.url for file in spec.all_files())
+    return _TEST_SET_MB if is_fetched and not is_training else sizes.of(step)
+
+
+def sample(words: Callable[["Step"], int | None], *names: str) -> Measure:
+    """For a step that learns from a sample of at most so many words."""
+    return lambda step, sizes: min(sizes.of(step, *names), (words(step) or 1e18) * MB_PER_WORD)
+
+
+def chosen_pairs(step: "Step", sizes: "Sizes") -> float:
+    choice, pool = settings_of(step), sizes.of(step, "pool")
+    if choice.count is not None:
+        return min(pool, 2 * choice.count * MB_PER_LINE)
+    return pool * (0.5 if choice.share is None else choice.share)
+
+
+def ngram_rate(step: "Step") -> Rate:
+    settings = settings_of(step)
+    whole = _WHOLE_STORE[settings.order - 1]
+    store = _PRUNED_STORE[settings.order - 1] if any(settings.prune) else whole
+    return packing(Rate(store, 0.05 + 0.02 * whole, 0.8 * whole))(step)
+
+
+def packing(rate: Rate) -> Callable[["Step"], Rate]:
+    """For a step that writes an n-gram store from text."""
+    packed = replace(rate, output=rate.output * PACKED_SHARE)
+    return lambda step: packed if step.values.get("packed") else rate
+
+
+def interpolation_rate(step: "Step") -> Rate:
+    hashed_size = 1 / PACKED_SHARE if step.values.get("packed") else 1
+    return Rate(0.9, 0.04 * hashed_size, 1.0 * hashed_size)
+
+
+def network_rate(seconds: float) -> Callable[["Step"], Rate]:
+    """The seconds are for one epoch of a network with 128 hidden units."""
+
+    def rate(step: "Step") -> Rate:
+        settings = settings_of(step)
+        return Rate(0, seconds * settings.epochs * settings.hidden / 128)
+
+    return rate
+
+
+def preordering_sample(step: "Step", sizes: "Sizes") -> float:
+    return min(sizes.of(step, "source"), settings_of(step).max_pairs * MB_PER_LINE)
