@@ -43,7 +43,7 @@ hiero: {extraction: {smoothing: good_turing}}
 tree: {extraction: {compose: 6, smoothing: kneser_ney}}
 tuning: {method: mert}
 rnnlm: {cell: elman, hidden: 300, classes: 300, bptt: 4}
-rescoring: {nbest: 10000}
+rescoring: {nbest: 10000, optimiser: {method: mert}}
 combination: {fall_back: false}
 
 systems:

@@ -29,8 +29,7 @@ rnnlm:
   {cell: gru, hidden: 128, embedding: 64, classes: 192, bptt: 16, streams: 64, epochs: 4,
    learning_rate: 0.008, dropout: 0.1}
 rescoring: {nbest: 1000}
-# As in the paper, always combine: MERT has just inflated the members' dev scores, so they are no
-# fair bar for the combination's cross-validated one.
+# As in the paper, always combine.
 combination: {fall_back: false}
 
 systems:

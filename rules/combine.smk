@@ -5,6 +5,7 @@ use rule step from base as train_combination with:
     """Learn the GMBR loss on the members' dev lists."""
     input:
         lists=planned.lists,
+        weights=planned.weights,
         reference=planned.reference,
     output:
         work("train_combination"),
@@ -34,5 +35,11 @@ use rule step from base as decode_confusion with:
     input:
         combination=planned.combination,
         lists=planned.lists,
+        reranking=planned.needs,
     output:
         work("decode_confusion"),
+
+
+use rule decode_confusion as decode_confusion_part with:
+    output:
+        temp(work("decode_confusion", part=True)),

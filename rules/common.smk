@@ -65,7 +65,7 @@ module base:
     snakefile:
         "step.smk"
     config:
-        {"planned": planned, "environment": ENVIRONMENT}
+        {"planned": planned, "environment": ENVIRONMENT, "image": SOFTWARE.image}
 
 
 wildcard_constraints:

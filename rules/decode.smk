@@ -35,5 +35,12 @@ use rule step from base as decode with:
         feature=planned.feature,
         weights=planned.weights,
         target_segmenter=planned.target_segmenter,
+        reranking=planned.needs,
     output:
         work("decode"),
+
+
+# A test set's long lists are deleted once they are reranked.
+use rule decode as decode_part with:
+    output:
+        temp(work("decode", part=True)),

@@ -22,6 +22,12 @@ use rule step from base as score_nbest with:
         work("score_nbest"),
 
 
+# The scores of a test set's lists go with those lists.
+use rule score_nbest as score_nbest_part with:
+    output:
+        temp(work("score_nbest", part=True)),
+
+
 use rule step from base as score_by_command with:
     """Score each hypothesis with the user's program."""
     input:
@@ -29,6 +35,11 @@ use rule step from base as score_by_command with:
         lists=planned.lists,
     output:
         work("score_by_command"),
+
+
+use rule score_by_command as score_by_command_part with:
+    output:
+        temp(work("score_by_command", part=True)),
 
 
 use rule step from base as tune_rescoring with:

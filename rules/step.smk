@@ -10,6 +10,8 @@ rule step:
         config["planned"].benchmark()
     conda:
         config["environment"]
+    container:
+        config["image"]
     threads: config["planned"].threads
     resources:
         **config["planned"].resources,

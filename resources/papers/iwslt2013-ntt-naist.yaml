@@ -74,6 +74,12 @@ setup:
   - {what: RNNLM units, key: rnnlm.hidden, paper: "300", same: [300], tables: *rescored}
   - {what: RNNLM classes, key: rnnlm.classes, paper: "300", same: [300], tables: *rescored}
   - {what: RNNLM steps through time, key: rnnlm.bptt, paper: "4", same: [4], tables: *rescored}
+  - {what: Tuning of the rescoring, key: rescoring.optimiser.method, paper: MERT, same: [mert], tables: *rescored}
+  - what: BLEU gap at which a member counts 1/e in the combination
+    key: combination.member_gap
+    paper: all members count alike
+    same: [null]
+    tables: [table-1, table-2, table-3, table-4]
   - {what: Rescored lists, key: rescoring.nbest, paper: "10,000", same: [10000], tables: *rescored}
   - what: Fewest tokens of a dev or test sentence that is removed from the training text
     key: data.cleaning.held_out_min_length

@@ -12,8 +12,8 @@ from smtflow.config.combine import CombinationSettings
 from smtflow.errors import InputError
 from smtflow.evaluate.bleu import bleu_statistics, corpus_bleu
 from smtflow.formats.model_file import write_model
-from smtflow.formats.nbest import NBestList, write_nbest
-from smtflow.text.files import read_json, read_lines, write_lines
+from smtflow.formats.nbest import NBestList, read_nbest, write_nbest
+from smtflow.text.files import read_json, read_lines, write_json, write_lines
 
 
 def settings(**changes):
@@ -132,3 +132,48 @@ def test_commands_record_where_each_choice_came_from(smtflow, tmp_path):
     origins = zip(read_lines(tmp_path / "output"), counts["systems"], counts["ranks"], strict=True)
     for sentence, (text, system, rank) in enumerate(origins):
         assert f"||| {text} |||" in list(read_lines(nbest[system]))[5 * sentence + rank]
+
+
+def test_shares_weigh_the_references_as_repeating_them_would():
+    texts = ["a b c d", "a b x", "b c d e f"]
+    repeated = expected_sub_losses([*texts, texts[0], texts[0], texts[2]])[:3]
+    assert expected_sub_losses(texts, [0.75, 0.25, 0.5]) == pytest.approx(repeated)
+
+
+def test_two_weak_members_that_agree_do_not_outvote_a_strong_one(tmp_path):
+    def garble(words, system, rank, rng):
+        return words if system == 0 else [*words[:8], "x", "y", *words[10:]]
+
+    files = write_systems(tmp_path, garble)
+    model, _ = train_combination(*files, settings(fall_back=False))
+    assert model.shares[0] == 1 > model.shares[1]
+    assert model.choose([["a b c"], ["a x y"], ["a x y"]]).system == 0
+    assert train_combination(*files, settings(member_gap=None))[0].shares == (1, 1, 1)
+
+
+@pytest.mark.parametrize("preferred", [4, 5])
+def test_among_trials_that_differ_by_noise_the_preferred_one_wins(tmp_path, preferred):
+    files = write_systems(tmp_path, independent_errors, sentences=10)
+    _, report = train_combination(*files, settings(top_k=(4, 5), preferred_k=preferred))
+    assert (report.best.top_k, report.best.regulariser) == (preferred, 1)
+
+
+def test_a_member_that_is_good_only_where_it_was_tuned_is_not_fallen_back_on(tmp_path):
+    def garble(words, system, rank, rng):
+        return (
+            words if (system, rank) == (0, 0) else independent_errors(words, system, rank, rng)[1:]
+        )
+
+    nbest, references = write_systems(tmp_path, garble)
+    ranks = np.arange(5, dtype=np.float32)
+    for path in nbest:
+        lists = [NBestList(each.texts, ranks[:, None], -ranks) for each in read_nbest(path)]
+        write_nbest(path, ["f"], lists)
+        # Fitted to the whole dev set, the weight is negative. Without a fold, it is positive.
+        write_json(path.with_suffix(".weights.json"), {"fold_weights": [{"f": 1}, {"f": 1}]})
+    weights, chosen = [path.with_suffix(".weights") for path in nbest], settings(method="mbr")
+    assert train_combination(nbest, references, chosen)[1].system_bleu[0] == pytest.approx(100)
+    model, report = train_combination(nbest, references, chosen, weights=weights)
+    assert report.system_bleu[0] < 70 and model.only_system is None
+    with pytest.raises(InputError, match="there are 3 systems"):
+        train_combination(nbest, references, chosen, weights=weights[:2])

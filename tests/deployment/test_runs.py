@@ -55,14 +55,22 @@ def in_image(image):
     return ["--sdm", "apptainer", "--apptainer-args=--userns", "--config", f"container={image}"]
 
 
+def assert_every_job_says(words, folder, printed):
+    jobs = int(re.search(r"Finished (\d+) jobs", printed)[1])
+    log = "".join(path.read_text() for path in folder.glob(".snakemake/log/*"))
+    assert log.count(words) == jobs - 1  # The rule `all` runs no command.
+
+
 def test_conda(plain, tmp_path):
     require("conda")
-    assert "Activating conda environment" in snakemake(tmp_path, *ARGUMENTS, "--sdm", "conda")
+    printed = snakemake(tmp_path, *ARGUMENTS, "--sdm", "conda")
+    assert_every_job_says("Activating conda environment", tmp_path, printed)
     assert scores(tmp_path) == plain
 
 
 def test_apptainer(plain, image, tmp_path):
-    assert "Activating singularity image" in snakemake(tmp_path, *ARGUMENTS, *in_image(image))
+    printed = snakemake(tmp_path, *ARGUMENTS, *in_image(image))
+    assert_every_job_says("Activating singularity image", tmp_path, printed)
     assert scores(tmp_path) == plain
 
 

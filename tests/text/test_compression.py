@@ -8,7 +8,7 @@ import pytest
 
 from smtflow.errors import InputError
 from smtflow.formats.nbest import NBestList, read_feature_names, read_nbest, write_nbest
-from smtflow.text.compression import unpacked_size
+from smtflow.text.compression import MAGIC, unpacked_size
 from smtflow.text.decoding import read_user_lines
 from smtflow.text.files import count_lines, read_lines, write_lines
 
@@ -64,3 +64,18 @@ def test_nbest_lists_are_the_same_compressed(tmp_path):
     assert [each.texts for each in read_nbest(tmp_path / "packed.zst")] == [
         each.texts for each in lists
     ]
+
+
+def test_the_core_reads_and_writes_compressed_text(tmp_path, smtflow):
+    pairs = [(f"der hund {n % 7} bellt", f"the dog {n % 7} barks") for n in range(50)]
+    for ending in ("", ".zst"):
+        sides = [tmp_path / f"{side}{ending}" for side in ("de", "en")]
+        for path, lines in zip(sides, zip(*pairs, strict=True), strict=True):
+            write_lines(path, lines)
+        smtflow("align", *sides, "-o", tmp_path / f"links{ending}")
+    links = tmp_path / "links.zst"
+    assert links.read_bytes().startswith(MAGIC)
+    assert list(read_lines(links)) == list(read_lines(tmp_path / "links"))
+    links.write_bytes(links.read_bytes()[:-25])
+    done = smtflow("extract-phrases", *sides, links, "-o", tmp_path / "table", fails=True)
+    assert "links.zst: is truncated or damaged" in done.stderr

@@ -6,14 +6,17 @@
 using namespace smtflow;
 
 SMTFLOW_BINDINGS(combine, module) {
-  module.def("expected_sub_losses", [](const std::vector<std::string_view>& pool) {
-    std::vector<double> losses;
-    {
-      const nb::gil_scoped_release release;
-      losses = combine::expected_sub_losses(pool);
-    }
-    return to_numpy(std::move(losses), {pool.size(), combine::kSubLosses});
-  });
+  module.def(
+      "expected_sub_losses",
+      [](const std::vector<std::string_view>& pool, const std::vector<double>& shares) {
+        std::vector<double> losses;
+        {
+          const nb::gil_scoped_release release;
+          losses = combine::expected_sub_losses(pool, shares);
+        }
+        return to_numpy(std::move(losses), {pool.size(), combine::kSubLosses});
+      },
+      nb::arg(), "shares"_a = std::vector<double>());
 
   using combine::ConfusionNetworks;
   nb::class_<ConfusionNetworks>(module, "ConfusionNetworks")

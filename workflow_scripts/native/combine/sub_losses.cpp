@@ -2,6 +2,8 @@
 
 #include <cmath>
 #include <map>
+#include <numeric>
+#include <stdexcept>
 
 #include "support/corpus.hpp"
 #include "support/flat_map.hpp"
@@ -15,21 +17,22 @@ namespace {
 class Events {
  public:
   // The events of one hypothesis must be added together. Returns the event's number.
-  uint32_t add(uint64_t ngram_hash, size_t hypothesis) {
+  uint32_t add(uint64_t ngram_hash, size_t hypothesis, double share) {
     for (uint64_t key = ngram_hash;; key = mix(key + 1)) {
       const auto [number, is_new] = numbers_.insert(key >> 1, events_.size());
       if (is_new) events_.emplace_back();
       Event& event = events_[number];
       if (!is_new && event.last_hypothesis == hypothesis) continue;
-      event = {event.hypotheses + 1, hypothesis};
+      event = {event.share + share, hypothesis};
       return number;
     }
   }
-  size_t hypotheses_with(uint32_t event) const { return events_[event].hypotheses; }
+  // The sum of the shares of the hypotheses that have the event.
+  double share_with(uint32_t event) const { return events_[event].share; }
 
  private:
   struct Event {
-    size_t hypotheses = 0;
+    double share = 0;
     size_t last_hypothesis = 0;
   };
 
@@ -38,9 +41,11 @@ class Events {
 };
 
 // Maps each length in the pool to its expected brevity loss.
-std::map<size_t, double> brevity_losses(std::span<const size_t> lengths) {
-  std::map<size_t, size_t> histogram;
-  for (const size_t length : lengths) ++histogram[length];
+std::map<size_t, double> brevity_losses(std::span<const size_t> lengths,
+                                        std::span<const double> shares, double all_shares) {
+  std::map<size_t, double> histogram;
+  for (size_t index = 0; index < lengths.size(); ++index)
+    histogram[lengths[index]] += shares[index];
   std::map<size_t, double> losses;
   for (auto own = histogram.begin(); own != histogram.end(); ++own) {
     const double length = own->first;
@@ -48,14 +53,18 @@ std::map<size_t, double> brevity_losses(std::span<const size_t> lengths) {
     for (auto longer = std::next(own); longer != histogram.end(); ++longer) {
       sum += longer->second * (length == 0 ? 1 : 1 - std::exp(1 - longer->first / length));
     }
-    losses[own->first] = sum / lengths.size();
+    losses[own->first] = sum / all_shares;
   }
   return losses;
 }
 
 }  // namespace
 
-std::vector<double> expected_sub_losses(std::span<const std::string_view> pool) {
+std::vector<double> expected_sub_losses(std::span<const std::string_view> pool,
+                                        std::vector<double> shares) {
+  if (shares.empty()) shares.assign(pool.size(), 1);
+  if (shares.size() != pool.size()) throw std::invalid_argument("each text needs one share");
+  const double all_shares = std::accumulate(shares.begin(), shares.end(), 0.0);
   Events events;
   Rows<uint32_t> event_rows;  // One row for each hypothesis and order.
   std::vector<size_t> lengths;
@@ -69,21 +78,21 @@ std::vector<double> expected_sub_losses(std::span<const std::string_view> pool) 
     for (size_t order = 0; order < kOrders; ++order) {
       for (size_t start = 0; start + order < words.size(); ++start) {
         ngrams[start] = hash_combine(ngrams[start], words[start + order]);
-        event_rows.items.push_back(events.add(ngrams[start], hypothesis));
+        event_rows.items.push_back(events.add(ngrams[start], hypothesis, shares[hypothesis]));
       }
       event_rows.end_row();
     }
   }
 
-  const std::map<size_t, double> brevity = brevity_losses(lengths);
+  const std::map<size_t, double> brevity = brevity_losses(lengths, shares, all_shares);
   std::vector<double> losses;
   for (size_t hypothesis = 0; hypothesis < pool.size(); ++hypothesis) {
     for (size_t order = 0; order < kOrders; ++order) {
       const auto row = event_rows[hypothesis * kOrders + order];
       double matches = 0;
-      for (const uint32_t event : row) matches += events.hypotheses_with(event);
+      for (const uint32_t event : row) matches += events.share_with(event);
       const double smoothing = order > 0, total = row.size() + smoothing;
-      losses.push_back(total == 0 ? 1 : 1 - (matches / pool.size() + smoothing) / total);
+      losses.push_back(total == 0 ? 1 : 1 - (matches / all_shares + smoothing) / total);
     }
     losses.push_back(brevity.at(lengths[hypothesis]));
   }

@@ -13,17 +13,7 @@ SMTFLOW_BINDINGS(nbest, module) {
     return nb::bytes(lines.data(), lines.size());
   });
   nb::class_<nbest_file::Reader>(module, "Reader")
-      .def("__init__", [](nbest_file::Reader* reader,
-                          const Path& path) { new (reader) nbest_file::Reader(LineReader(path)); })
-      // `read` is the method of an open binary file.
-      .def("__init__",
-           [](nbest_file::Reader* reader, const Path& path, nb::callable read) {
-             new (reader) nbest_file::Reader(LineReader(path, [read](std::span<char> buffer) {
-               const auto block = nb::cast<nb::bytes>(read(buffer.size()));
-               return std::string_view(block.c_str(), block.size())
-                   .copy(buffer.data(), buffer.size());
-             }));
-           })
+      .def(nb::init<const Path&>())
       .def("feature_names", &nbest_file::Reader::feature_names)
       .def("next", [](nbest_file::Reader& reader, size_t limit) -> nb::object {
         auto list = reader.next(limit);

@@ -42,7 +42,7 @@ std::string format(size_t sentence, const std::vector<std::string_view>& texts,
   return out;
 }
 
-Reader::Reader(LineReader lines) : lines_(std::move(lines)) {
+Reader::Reader(const Path& path) : lines_(path) {
   advance();
   if (sentence_) read_names();
 }

@@ -21,7 +21,7 @@ std::string format(size_t sentence, const std::vector<std::string_view>& texts,
 
 class Reader {
  public:
-  explicit Reader(LineReader lines);
+  explicit Reader(const Path& path);
 
   // A name with several values gives name_0, name_1 and so on.
   const std::vector<std::string>& feature_names() const { return names_; }

@@ -6,7 +6,29 @@
 
 using namespace smtflow;
 
+namespace {
+
+// Readers run without the GIL, so each use of the Python object takes it.
+LineReader::Source open_compressed(const Path& path) {
+  nb::gil_scoped_acquire gil;
+  const std::shared_ptr<nb::object> blocks(
+      new nb::object(nb::module_::import_("smtflow.text.compression").attr("blocks")(path)),
+      [](nb::object* object) {
+        nb::gil_scoped_acquire gil;
+        delete object;
+      });
+  blocks->attr("send")(nb::none());
+  return [blocks](std::span<char> buffer) {
+    nb::gil_scoped_acquire gil;
+    const auto block = nb::cast<nb::bytes>(blocks->attr("send")(buffer.size()));
+    return std::string_view(block.c_str(), block.size()).copy(buffer.data(), buffer.size());
+  };
+}
+
+}  // namespace
+
 SMTFLOW_BINDINGS(support, module) {
+  LineReader::open_compressed = open_compressed;
   module.def("write_model", [](const Path& path, std::string_view kind, uint32_t version,
                                const std::vector<std::pair<std::string, nb::bytes>>& sections) {
     ModelWriter model(path, kind, version);

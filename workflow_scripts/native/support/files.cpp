@@ -49,12 +49,18 @@ void MappedFile::release_pages() const {
   if (size_ > 0) madvise(const_cast<char*>(data_.get()), size_, MADV_DONTNEED);
 }
 
-LineReader::LineReader(const Path& path)
-    : LineReader(path, [path, file = std::shared_ptr(open_to_read(path))](std::span<char> buffer) {
-        const size_t added = std::fread(buffer.data(), 1, buffer.size(), file.get());
-        if (std::ferror(file.get())) fail_to_read(path);
-        return added;
-      }) {}
+LineReader::LineReader(const Path& path) : path_(path) {
+  const std::shared_ptr<std::FILE> file = open_to_read(path);
+  if (open_compressed && path.extension() == ".zst") {
+    source_ = open_compressed(path);
+    return;
+  }
+  source_ = [path, file](std::span<char> buffer) {
+    const size_t added = std::fread(buffer.data(), 1, buffer.size(), file.get());
+    if (std::ferror(file.get())) fail_to_read(path);
+    return added;
+  };
+}
 
 bool LineReader::next(std::string_view& line) {
   size_t end = buffer_.find('\n', position_);

@@ -35,9 +35,10 @@ class LineReader {
   // Fills the start of a buffer with the next bytes and returns their number, or 0 at the end.
   using Source = std::function<size_t(std::span<char>)>;
 
+  // Opens the files whose names end in .zst. The bindings set it, since Python has the library.
+  static inline Source (*open_compressed)(const Path&) = nullptr;
+
   explicit LineReader(const Path& path);
-  // The path only names the source in errors.
-  LineReader(const Path& path, Source source) : path_(path), source_(std::move(source)) {}
 
   // The view lasts until the next call.
   bool next(std::string_view& line);

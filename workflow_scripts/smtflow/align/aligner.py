@@ -7,7 +7,7 @@ from pathlib import Path
 from smtflow import _native
 from smtflow.config.alignment import AlignerSettings, AlignmentSettings, Heuristic
 from smtflow.plumbing.memory import Memory
-from smtflow.text.files import atomic_output, require_equal_line_counts, write_counts
+from smtflow.text.files import plain_output, require_equal_line_counts, write_counts
 from smtflow.text.sampling import count_words
 
 _THOT_BYTES_PER_WORD = 200
@@ -41,7 +41,7 @@ def align_direction(
         settings.null_prior,
         settings.jump_smoothing,
     )
-    with atomic_output(output) as partial:
+    with plain_output(output) as partial:
         _native.align.align_direction(
             source, target, partial, schedule, seed, memory.workspace(_REMEDY), threads
         )
@@ -49,7 +49,7 @@ def align_direction(
 
 def symmetrise(forward: Path, backward: Path, output: Path, heuristic: Heuristic) -> None:
     """`backward` is the alignment of the target to the source, with the target's position first."""
-    with atomic_output(output) as partial:
+    with plain_output(output) as partial:
         links = _native.align.symmetrise(forward, backward, partial, heuristic)
     write_counts(output, {"links": links})
 

@@ -37,6 +37,9 @@ InputFormat = Annotated[
 ]
 ArchiveMember = Annotated[str | None, typer.Option(help="The file inside an archive.")]
 Column = Annotated[str | None, typer.Option(help="A table column's heading, or its number from 1.")]
+DiscardCheckpoints = Annotated[
+    bool, typer.Option("--discard-checkpoints", help="Delete them once the model is written.")
+]
 PackedTrie = Annotated[
     bool, typer.Option("--packed", help="Write a quantised trie: small, but slower to search.")
 ]

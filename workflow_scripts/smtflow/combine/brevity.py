@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from smtflow.combine.pool import gmbr_risks
-from smtflow.evaluate.bleu import bleu
+from smtflow.evaluate.bleu import LENGTH, REFERENCE_LENGTH
 
-BREVITY_FACTORS = (0, 0.25, 0.5, 0.75, 1, 1.5, 2.5)
+BREVITY_FACTORS = tuple(step / 20 for step in range(61))
 """The brevity weights to try, as multiples of the precisions' total weight."""
 
 
@@ -43,12 +43,27 @@ class PoolTable:
 
     def chosen_statistics(self, weights: NDArray[np.float64]) -> NDArray[np.int64]:
         """The corpus's BLEU statistics when each sentence takes its hypothesis of least risk."""
-        choices = gmbr_risks(self.sub_losses, weights).argmin(axis=1)
-        return self.statistics[np.arange(len(choices)), choices].sum(axis=0)
+        return self.statistics_of(gmbr_risks(self.sub_losses, weights)).sum(axis=0)
+
+    def statistics_of(self, risks: NDArray[np.float64]) -> NDArray[np.int32]:
+        """Each sentence's BLEU statistics when it takes its hypothesis of least risk."""
+        return self.statistics[np.arange(len(risks)), risks.argmin(axis=1)]
 
 
-def fit_brevity_weight(weights: NDArray[np.float64], table: PoolTable) -> NDArray[np.float64]:
-    """Replace the last weight where another gives a higher corpus BLEU."""
+def fit_brevity_weight(
+    weights: NDArray[np.float64], table: PoolTable, words: float | None = None
+) -> NDArray[np.float64]:
+    """Replace the last weight by the one that makes the output most nearly so many words long.
+
+    By default that is the references' length. Length changes smoothly with the weight, whereas the
+    weight of the highest BLEU is largely a matter of chance.
+    """
+    wanted = table.statistics[:, 0, REFERENCE_LENGTH].sum() if words is None else words
+    precisions, brevity = gmbr_risks(table.sub_losses, weights[:-1]), table.sub_losses[..., -1]
+
+    def miss(weight: float) -> float:
+        return abs(table.statistics_of(precisions + weight * brevity)[:, LENGTH].sum() - wanted)
+
     scale = np.abs(weights[:-1]).sum()
-    trials = [weights, *(np.append(weights[:-1], factor * scale) for factor in BREVITY_FACTORS)]
-    return max(trials, key=lambda trial: float(bleu(table.chosen_statistics(trial))))
+    trials = [weights[-1], *(factor * scale for factor in BREVITY_FACTORS)]
+    return np.append(weights[:-1], min(trials, key=miss))

@@ -23,7 +23,8 @@ from smtflow.formats.model_file import read_model, write_model
 from smtflow.text.files import write_lines
 
 KIND = "combination"
-VERSION = 1
+VERSION = 2
+"""Version 1 has no `shares`."""
 
 
 @dataclass(frozen=True)
@@ -36,12 +37,16 @@ class Combination:
     """For GMBR, θ of NTT-NAIST's Eq. 4, in the order of `SUB_LOSSES`."""
     only_system: int | None = None
     """Set where combining did worse on the dev set than this system, which is then used alone."""
+    shares: tuple[float, ...] = ()
+    """For GMBR, how much each system's entries count in the posterior; by default all alike."""
 
     def __post_init__(self) -> None:
         if (
             self.top_k < 1
             or len(self.weights) != (len(SUB_LOSSES) if self.method == "gmbr" else 0)
             or not all(map(math.isfinite, self.weights))
+            or len(self.shares) not in (0, self.systems)
+            or not all(0 < share <= 1 for share in self.shares)
             or not (self.only_system is None or 0 <= self.only_system < self.systems)
         ):
             raise ValueError("the fields of a combination contradict each other")
@@ -81,7 +86,8 @@ class Combination:
         pool = pool_lists(lists, self.top_k)
         texts = [hypothesis.text for hypothesis in pool]
         if self.method == "gmbr":
-            risks = gmbr_risks(expected_sub_losses(texts), np.array(self.weights))
+            shares = [self.shares[each.system] for each in pool] if self.shares else []
+            risks = gmbr_risks(expected_sub_losses(texts, shares), np.array(self.weights))
         else:
             risks = pairwise_losses(texts).mean(axis=1)
         first: dict[str, tuple[Hypothesis, float]] = {}

@@ -1,4 +1,4 @@
-"""One sentence's hypotheses from all systems, and their risks under a uniform posterior."""
+"""One sentence's hypotheses from all systems, and their risks."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -38,9 +38,12 @@ def pool_lists(lists: Sequence[Sequence[str]], top_k: int) -> list[Hypothesis]:
     ]
 
 
-def expected_sub_losses(texts: Sequence[str]) -> NDArray[np.float64]:
-    """The inner sums of NTT-NAIST's Eq. 5, as means: a row for each text, in `SUB_LOSSES` order."""
-    return _native.combine.expected_sub_losses(texts)
+def expected_sub_losses(texts: Sequence[str], shares: Sequence[float] = ()) -> NDArray[np.float64]:
+    """The inner sums of NTT-NAIST's Eq. 5, as means: a row for each text, in `SUB_LOSSES` order.
+
+    Each text's posterior is proportional to its share. Without shares it is uniform.
+    """
+    return _native.combine.expected_sub_losses(texts, shares)
 
 
 def gmbr_risks(

@@ -1,31 +1,33 @@
 """Fitting a combination to a dev set, and choosing its top k and regulariser."""
 
 import logging
+import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
 from smtflow.combine.brevity import PoolTable, fit_brevity_weight
+from smtflow.combine.dev_set import DevSentence as DevSentence
+from smtflow.combine.dev_set import read_dev
 from smtflow.combine.model import Combination
-from smtflow.combine.pool import (
-    expected_sub_losses,
-    pairwise_losses,
-    pool_lists,
-    read_lists,
-    smoothed_bleu,
-)
+from smtflow.combine.pool import expected_sub_losses, gmbr_risks, pairwise_losses, smoothed_bleu
 from smtflow.combine.ranking import Pairs, draw_pairs, fit_weights
 from smtflow.config.combine import CombinationSettings
 from smtflow.errors import InputError
-from smtflow.evaluate.bleu import bleu, bleu_statistics
-from smtflow.text.files import read_parallel
+from smtflow.evaluate.bleu import LENGTH, bleu
+from smtflow.evaluate.bootstrap import Bootstrap
 
 logger = logging.getLogger(__name__)
+
+# The best of many trials is tested, so the level is strict.
+_LEVEL = 0.005
+_LEAST_SHARE = 0.001
 
 
 @dataclass(frozen=True)
@@ -44,15 +46,12 @@ class CombinationReport:
 
 
 @dataclass(frozen=True)
-class DevSentence:
-    """The pool of the largest k."""
-
-    texts: list[str]
-    ranks: NDArray[np.intp]
+class _Outcome:
+    trial: Trial
     statistics: NDArray[np.int32]
-
-    def size(self, top_k: int) -> int:
-        return int(self.ranks.searchsorted(top_k))
+    """Each sentence's BLEU statistics, which the trial's score is the sum of."""
+    weights: tuple[float, ...] = ()
+    """Those fitted to the whole dev set."""
 
 
 def train_combination(
@@ -61,101 +60,122 @@ def train_combination(
     settings: CombinationSettings,
     seed: int = 1,
     threads: int = 1,
+    weights: Sequence[Path] = (),
 ) -> tuple[Combination, CombinationReport]:
+    """With the members' `weights`, their tuning on this dev set biases no choice."""
     if settings.method == "confusion":
         raise InputError("`confusion` has a command of its own", "Use `smtflow train-confusion`.")
     sizes = sorted(set(settings.top_k))
     if settings.method == "mbr":
         sizes = [top_k for top_k in sizes if top_k <= settings.largest_mbr_k]
-    dev = _read_dev(nbest, references, sizes[-1])
+    dev = read_dev(nbest, references, sizes[-1], weights)
+    # A pool starts with each system's first entry.
+    firsts = np.sum([sentence.statistics[: len(nbest)] for sentence in dev], axis=0)
+    system_bleu = [float(bleu(statistics)) for statistics in firsts]
+    shares = _shares(system_bleu, settings) if settings.method == "gmbr" else ()
     with threadpool_limits(1), ThreadPoolExecutor(threads) as workers:
         if settings.method == "mbr":
-            trials = _try_mbr(dev, sizes, workers)
-            best = max(trials, key=lambda trial: trial.bleu)
-            model = Combination("mbr", len(nbest), best.top_k)
+            outcomes = _try_mbr(dev, sizes, workers)
         else:
-            results = workers.map(lambda top_k: _try_gmbr(dev, top_k, settings, seed), sizes)
-            weights = {trial: fitted for result in results for trial, fitted in result.items()}
-            trials = list(weights)
-            best = max(trials, key=lambda trial: trial.bleu)
-            model = Combination("gmbr", len(nbest), best.top_k, tuple(weights[best].tolist()))
-    # A pool starts with each system's first entry.
-    system_bleu = [_bleu_of(dev, [system] * len(dev)) for system in range(len(nbest))]
-    if settings.fall_back and best.bleu < max(system_bleu):
+            results = workers.map(lambda k: _try_gmbr(dev, k, shares, settings, seed), sizes)
+            outcomes = [outcome for result in results for outcome in result]
+    best = _chosen(outcomes, settings.preferred_k, seed)
+    model = Combination(settings.method, len(nbest), best.trial.top_k, best.weights, None, shares)
+    if settings.fall_back and best.trial.bleu < max(system_bleu):
         system = system_bleu.index(max(system_bleu))
         logger.warning(
             "No combination reaches the dev BLEU of %s; it is used alone.", nbest[system]
         )
         model = replace(model, top_k=1, only_system=system)
-    return model, CombinationReport(system_bleu, trials, best)
+    return model, CombinationReport(system_bleu, [each.trial for each in outcomes], best.trial)
 
 
-def _read_dev(nbest: Sequence[Path], references: Sequence[Path], top_k: int) -> list[DevSentence]:
-    sentences, alternatives = list(read_lists(nbest, top_k)), list(read_parallel(*references))
-    if len(sentences) != len(alternatives):
-        raise InputError(
-            f"has {len(alternatives)} lines, but {nbest[0]} has {len(sentences)} sentences",
-            "Give the references of the text that was translated.",
-            references[0],
-        )
-    if sum(any(line.strip(" ") for line in lines) for lines in alternatives) < 2:
-        raise InputError("has fewer than two sentences", "Give a larger dev set.", references[0])
-    dev = []
-    for lists, lines in zip(sentences, alternatives, strict=True):
-        pool = pool_lists(lists, top_k)
-        texts = [hypothesis.text for hypothesis in pool]
-        ranks = np.array([hypothesis.rank for hypothesis in pool])
-        dev.append(DevSentence(texts, ranks, bleu_statistics(texts, lines)))
-    return dev
+def _shares(system_bleu: Sequence[float], settings: CombinationSettings) -> tuple[float, ...]:
+    if settings.member_gap is None:
+        return (1.0,) * len(system_bleu)
+    gaps = ((max(system_bleu) - score) / settings.member_gap for score in system_bleu)
+    return tuple(max(_LEAST_SHARE, round(math.exp(-gap), 3)) for gap in gaps)
 
 
-def _bleu_of(dev: Sequence[DevSentence], choices: Sequence[int]) -> float:
-    chosen = [sentence.statistics[choice] for sentence, choice in zip(dev, choices, strict=True)]
-    return float(bleu(np.sum(chosen, axis=0)))
+def _chosen(outcomes: Sequence[_Outcome], preferred_k: int, seed: int) -> _Outcome:
+    """Most trials differ only by noise. So the preferred k and the strongest regulariser win,
+    unless the best trial is clearly better."""
+    preferred = min(
+        outcomes,
+        key=lambda each: (
+            abs(math.log(each.trial.top_k / preferred_k)),
+            -(each.trial.regulariser or 0),
+        ),
+    )
+    best = max(outcomes, key=lambda each: each.trial.bleu)
+    samples = Bootstrap({"preferred": preferred.statistics, "best": best.statistics}, seed)
+    return best if samples.p_value("preferred", "best") < _LEVEL else preferred
+
+
+def _outcome(
+    top_k: int, regulariser: float | None, rows: Any, weights: tuple[float, ...] = ()
+) -> _Outcome:
+    statistics = np.vstack(rows)
+    trial = Trial(top_k, regulariser, float(bleu(statistics.sum(axis=0))))
+    return _Outcome(trial, statistics, weights)
 
 
 def _try_mbr(
     dev: Sequence[DevSentence], sizes: Sequence[int], workers: ThreadPoolExecutor
-) -> list[Trial]:
-    def choose_for_each_size(sentence: DevSentence) -> list[int]:
+) -> list[_Outcome]:
+    def choose_for_each_size(sentence: DevSentence) -> list[NDArray[np.int32]]:
         losses = pairwise_losses(sentence.texts)
-        return [int(losses[:n, :n].mean(axis=1).argmin()) for n in map(sentence.size, sizes)]
+        choices = (losses[:n, :n].mean(axis=1).argmin() for n in map(sentence.size, sizes))
+        return [sentence.statistics[choice] for choice in choices]
 
-    choices = zip(*workers.map(choose_for_each_size, dev), strict=True)
-    return [
-        Trial(top_k, None, _bleu_of(dev, chosen))
-        for top_k, chosen in zip(sizes, choices, strict=True)
-    ]
+    chosen = zip(*workers.map(choose_for_each_size, dev), strict=True)
+    return [_outcome(top_k, None, rows) for top_k, rows in zip(sizes, chosen, strict=True)]
 
 
 def _try_gmbr(
-    dev: Sequence[DevSentence], top_k: int, settings: CombinationSettings, seed: int
-) -> dict[Trial, NDArray[np.float64]]:
-    """Cross-validate each regulariser. Its weights are those fitted to the whole dev set."""
+    dev: Sequence[DevSentence],
+    top_k: int,
+    shares: Sequence[float],
+    settings: CombinationSettings,
+    seed: int,
+) -> list[_Outcome]:
+    """Cross-validate each regulariser."""
     random = np.random.default_rng([seed, top_k])
-    sub_losses = [expected_sub_losses(sentence.texts[: sentence.size(top_k)]) for sentence in dev]
+    sub_losses = []
+    for sentence in dev:
+        size = sentence.size(top_k)
+        own_shares = [shares[system] for system in sentence.systems[:size]]
+        sub_losses.append(expected_sub_losses(sentence.texts[:size], own_shares))
     pairs = [
         draw_pairs(expected, true, settings.pairs, random)
         for expected, true in zip(sub_losses, _true_losses(dev, top_k), strict=True)
     ]
     table = PoolTable.build(sub_losses, [sentence.statistics for sentence in dev])
+    # Tuning has given the members' first entries a good length, so the combination keeps to it.
+    lengths = table.statistics[:, : len(shares), LENGTH].mean(axis=1)
     # Folds are stretches of the text, so that a document is seldom on both sides.
     everything = np.arange(len(dev))
     folds = np.array_split(everything, min(settings.folds, len(dev)))
 
     def fit(sentences: NDArray[np.intp], regulariser: float) -> NDArray[np.float64]:
         weights = fit_weights(Pairs.join([pairs[index] for index in sentences]), regulariser)
-        return fit_brevity_weight(weights, table.part(sentences))
+        # The SVM's last digits depend on the processor's BLAS.
+        weights = np.array([float(f"{weight:.4g}") for weight in weights])
+        return fit_brevity_weight(weights, table.part(sentences), lengths[sentences].sum())
 
-    results = {}
-    for regulariser in sorted(set(settings.regularisers), reverse=True):
-        held_out = [
-            table.part(fold).chosen_statistics(fit(np.delete(everything, fold), regulariser))
-            for fold in folds
-        ]
-        trial = Trial(top_k, regulariser, float(bleu(np.sum(held_out, axis=0))))
-        results[trial] = fit(everything, regulariser)
-    return results
+    def held_out(fold: NDArray[np.intp], regulariser: float) -> NDArray[np.int32]:
+        part, weights = table.part(fold), fit(np.delete(everything, fold), regulariser)
+        return part.statistics_of(gmbr_risks(part.sub_losses, weights))
+
+    return [
+        _outcome(
+            top_k,
+            regulariser,
+            [held_out(fold, regulariser) for fold in folds],
+            tuple(fit(everything, regulariser).tolist()),
+        )
+        for regulariser in sorted(set(settings.regularisers), reverse=True)
+    ]
 
 
 def _true_losses(dev: Sequence[DevSentence], top_k: int) -> list[NDArray[np.float64]]:

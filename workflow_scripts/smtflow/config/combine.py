@@ -16,7 +16,16 @@ class CombinationSettings(Settings):
     top_k: tuple[PositiveInt, ...] = Field(
         (1, 2, 5, 10, 20, 50),
         min_length=1,
-        description="How many entries of each list to pool; dev BLEU chooses among these.",
+        description="How many entries of each list to pool; these are tried on the dev set.",
+    )
+    preferred_k: int = Field(
+        20, ge=1, description="The nearest `top_k` is taken, unless another is clearly better."
+    )
+    member_gap: float | None = Field(
+        1.0,
+        gt=0,
+        description="In GMBR, the entries of a member that is so many BLEU points behind the best "
+        "count 1/e as much. With null, all count alike, as in the paper.",
     )
     aligned: int = Field(
         5, ge=1, le=100, description="For `confusion`, entries of each list that offer their words."
@@ -27,7 +36,7 @@ class CombinationSettings(Settings):
     regularisers: tuple[PositiveFloat, ...] = Field(
         (10.0, 0.3, 0.01),
         min_length=1,
-        description="Strengths of the ranking SVM's L2 penalty; cross-validation chooses one.",
+        description="Strengths of the ranking SVM's L2 penalty; the strongest is preferred.",
     )
     folds: int = Field(5, ge=2, description="Folds of the cross-validation.")
     pairs: int = Field(20, ge=1, description="Most pairs of hypotheses drawn for each sentence.")

@@ -85,5 +85,6 @@ class RescoringSettings(Settings):
     )
     nbest: int = Field(1000, ge=1, le=10_000, description="Size of the lists that are reranked.")
     optimiser: OptimiserSettings = Field(
-        OptimiserSettings(method="mert"), description="The one further optimisation."
+        OptimiserSettings(),
+        description="The one further optimisation. Its weights are the mean of its folds' weights.",
     )

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from smtflow import _native
 from smtflow.errors import InputError
-from smtflow.text.compression import reading_bytes, writing_bytes
+from smtflow.text.compression import writing_bytes
 from smtflow.text.files import atomic_output
 
 
@@ -30,7 +30,8 @@ class NBestList:
 
 def write_nbest(path: Path, feature_names: Sequence[str], lists: Iterable[NBestList]) -> None:
     names = list(feature_names)
-    with atomic_output(path) as partial, writing_bytes(partial) as file:
+    # Entries repeat long stretches of each other, which the fastest level finds best.
+    with atomic_output(path) as partial, writing_bytes(partial, level=1) as file:
         for sentence, entries in enumerate(lists):
             file.write(
                 _native.nbest.format(
@@ -41,21 +42,19 @@ def write_nbest(path: Path, feature_names: Sequence[str], lists: Iterable[NBestL
 
 def read_feature_names(path: Path) -> list[str]:
     try:
-        with reading_bytes(path) as file:
-            return _native.nbest.Reader(path, file.read).feature_names()
+        return _native.nbest.Reader(path).feature_names()
     except UnicodeDecodeError:
         raise InputError("is not UTF-8", "Convert it to UTF-8.", path, 1) from None
 
 
 def read_nbest(path: Path, limit: int | None = None) -> Iterator[NBestList]:
     """Stream the sentences' lists, each cut to its first `limit` entries."""
+    reader = _native.nbest.Reader(path)
     line = 1
     try:
-        with reading_bytes(path) as file:
-            reader = _native.nbest.Reader(path, file.read)
-            while fields := cast(tuple, reader.next(limit or sys.maxsize)):
-                yield NBestList(*fields)
-                line += len(fields[0])
+        while fields := cast(tuple, reader.next(limit or sys.maxsize)):
+            yield NBestList(*fields)
+            line += len(fields[0])
     except UnicodeDecodeError:
         raise InputError(
             "is not UTF-8 in the list that starts here", "Convert it to UTF-8.", path, line

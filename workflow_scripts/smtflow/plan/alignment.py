@@ -7,6 +7,9 @@ from smtflow.config.engines import Installation
 from smtflow.config.system import Alignment
 from smtflow.plan.data import Corpora
 from smtflow.plan.steps import File, Steps
+from smtflow.text.compression import SUFFIX
+
+LINKS = f"links{SUFFIX}"
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,7 @@ class Aligner:
         """The two directions are jobs of their own, which the opposite system then shares."""
         directions = (self._direction(source, target), self._direction(target, source))
         settings = {"heuristic": self.settings.heuristic}
-        return self.steps.add("symmetrise", "links", *directions, settings=settings)
+        return self.steps.add("symmetrise", LINKS, *directions, settings=settings)
 
     def _direction(self, source: File, target: File) -> File:
         steps = self.steps
@@ -38,8 +41,8 @@ class Aligner:
             rule, options = "align_direction", {"settings": settings, "seed": self.seed}
         job = [rule, source, target, *options.values()]
         shards = [steps.shards("train", side, self.shards, job) for side in (source, target)]
-        parts = [steps.add(rule, "links", *pair, **options) for pair in zip(*shards, strict=True)]
-        return steps.concatenate("links", parts)
+        parts = [steps.add(rule, LINKS, *pair, **options) for pair in zip(*shards, strict=True)]
+        return steps.concatenate(LINKS, parts)
 
     def _mgiza_options(self, source: File, target: File) -> dict[str, object]:
         source_classes, target_classes = (

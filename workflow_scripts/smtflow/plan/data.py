@@ -39,6 +39,10 @@ def config_error(problem: str, remedy: str) -> SettingError:
     return SettingError(problem, remedy, "the config")
 
 
+def _cleaned_side(folder: File, language: str) -> File:
+    return folder / (side_name("tokens", language) + SUFFIX)
+
+
 def with_available_test_sets(config: Experiment, catalogue: Catalogue) -> Experiment:
     """Applies `data.if_missing`."""
     corpora = catalogue.corpora | config.corpora
@@ -214,24 +218,23 @@ class Corpora:
         """A cleaned corpus, the same for both directions."""
         folder = self._clean(name, tuple(sorted(languages)), "tokens")
         self.cleaned[f"{name} ({'-'.join(sorted(languages))})"] = folder
-        sides = {language: folder / side_name("tokens", language) for language in languages}
-        return Text(name, sides, (name,))
+        return Text(name, {each: _cleaned_side(folder, each) for each in languages}, (name,))
 
     def cased_bitext(self, name: str, languages: tuple[str, str]) -> list[File]:
         folder = self._clean(name, tuple(sorted(languages)), "cased")
-        return [folder / side_name("tokens", language) for language in languages]
+        return [_cleaned_side(folder, language) for language in languages]
 
     def monolingual(
         self, name: str, language: str, kind: str = "tokens", serves: tuple[str, ...] = ()
     ) -> File:
         """One side of a corpus, short of its empty lines and of dev and test sentences.
 
-        The file is compressed. It is temporary if it `serves` one step, as in `Steps.add`.
+        The file is temporary if it `serves` one step, as in `Steps.add`.
         """
         folder = self._clean(name, (language,), kind, serves)
         if name in self.config.data.monolingual and kind == "tokens":
             self.cleaned[f"{name} ({language})"] = folder
-        return folder / (side_name("tokens", language) + SUFFIX)
+        return _cleaned_side(folder, language)
 
     def with_language(self, language: str) -> list[str]:
         """All corpora that a model of one language may learn from."""
@@ -281,7 +284,6 @@ class Corpora:
             lang=list(languages),
             held_out=held_out,
             settings=data.cleaning,
-            # The C++ core reads parallel text itself, and takes only plain files.
-            compress=len(languages) == 1,
+            compress=True,
             serves=serves,
         )

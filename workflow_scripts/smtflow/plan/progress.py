@@ -25,6 +25,7 @@ _CHATTER = (
         "Select jobs",
         "Elapsed time",
     ),
+    *("Activating conda environment", "Activating singularity image"),
     *("Removing temporary", "Waiting for more resources", "Complete log", "Shutting down"),
     *("RuleException:\nCalledProcessError", "Removing output files", "Exiting because a job"),
 )

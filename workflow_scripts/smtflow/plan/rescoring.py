@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 from smtflow.config.model import Rescoring, ScorerEntry
 from smtflow.plan.data import Text
@@ -14,6 +15,10 @@ from smtflow.text.compression import SUFFIX
 
 LISTS = f".nbest{SUFFIX}"
 """Ends the name of a file of n-best lists."""
+# Rescored lists keep at least so many entries, so that a system and its combinations share them.
+_LEAST_KEPT = 50
+
+Serves = Sequence[File | int]
 
 
 class ListMaker(ABC):
@@ -32,7 +37,8 @@ class ListMaker(ABC):
         """Of its own features, tuned."""
 
     @abstractmethod
-    def _decoded_shards(self, text: Text, size: int) -> list[File]: ...
+    def _decoded_shards(self, text: Text, size: int, serves: Serves = ()) -> list[File]:
+        """With `serves`, the lists are temporary; see `Steps.add`."""
 
     @property
     def _tuning_set(self) -> Text:
@@ -46,10 +52,10 @@ class ListMaker(ABC):
     def scorers(self) -> list[PlannedScorer]:
         return planned_scorers(self.training) if self.system.rescore else []
 
-    def _shards_to_rescore(self, text: Text) -> list[list[File]]:
+    def _shards_to_rescore(self, text: Text, serves: Serves = ()) -> list[list[File]]:
         """The n-best lists, and each scorer's values of their lines."""
         label = f"{self.label}-{text.label}{SUFFIX}"
-        decoded = self._decoded_shards(text, self.system.rescoring.nbest)
+        decoded = self._decoded_shards(text, self.system.rescoring.nbest, serves)
 
         def scores(scorer: PlannedScorer, shard: int) -> File:
             source, lists = None, decoded[shard]
@@ -63,11 +69,17 @@ class ListMaker(ABC):
                 )[shard]
             if scorer.command:
                 return self.steps.add(
-                    "score_by_command", label, source, lists, command=scorer.command
+                    "score_by_command", label, source, lists, command=scorer.command, serves=serves
                 )
             inverse = scorer.settings.inverse
             return self.steps.add(
-                "score_nbest", label, scorer.model, lists, source=source, inverse=inverse
+                "score_nbest",
+                label,
+                scorer.model,
+                lists,
+                source=source,
+                inverse=inverse,
+                serves=serves,
             )
 
         return [
@@ -78,6 +90,14 @@ class ListMaker(ABC):
     @property
     def _scorer_names(self) -> list[str]:
         return [scorer.name for scorer in self.scorers]
+
+    @staticmethod
+    def _temporary(serves: Serves) -> dict[str, Any]:
+        """The options of lists that wait for the weights that will rerank them.
+
+        Were they made sooner, all systems' lists would lie on the disk together.
+        """
+        return {"serves": serves, "needs": [each for each in serves if isinstance(each, File)]}
 
     def _gathered(self, corpus: str, shards: Sequence[File]) -> File:
         return self.steps.gather(f"{self.label}-{corpus}{LISTS}", shards, nbest=True)
@@ -109,7 +129,9 @@ class ListMaker(ABC):
         corpus = text.label
         if not self.system.rescore:
             return self._gathered(corpus, self._decoded_shards(text, size))
-        label = f"{self.label}-{corpus}{LISTS}"
+        label, size = f"{self.label}-{corpus}{LISTS}", max(size, _LEAST_KEPT)
+        # A test set's long lists are deleted after this. The dev set's stay, for tuning again.
+        serves = () if text == self._tuning_set else (self.rescoring_weights, size)
         shards = [
             self.steps.add(
                 "rescore",
@@ -119,7 +141,7 @@ class ListMaker(ABC):
                 weights=self.rescoring_weights,
                 nbest=size,
             )
-            for shard in self._shards_to_rescore(text)
+            for shard in self._shards_to_rescore(text, serves)
         ]
         return self._gathered(corpus, shards)
 

@@ -4,6 +4,7 @@ from smtflow.config.corpora import side_name
 from smtflow.config.select import SelectionSettings
 from smtflow.plan.data import Corpora, Text, config_error
 from smtflow.plan.steps import File
+from smtflow.text.compression import SUFFIX
 
 
 def selections(
@@ -18,7 +19,9 @@ def selections(
     def joined(label: str, names: list[str]) -> list[File]:
         texts = [corpora.bitext(name, pair) for name in names]
         return [
-            steps.concatenate(f"{label}.{language}", [text.sides[language] for text in texts])
+            steps.concatenate(
+                f"{label}.{language}{SUFFIX}", [text.sides[language] for text in texts]
+            )
             for language in pair
         ]
 

@@ -9,7 +9,7 @@ from smtflow.config.model import Member
 from smtflow.config.system import Given, System
 from smtflow.plan.data import Corpora, Text
 from smtflow.plan.model_files import ModelFiles
-from smtflow.plan.rescoring import LISTS, ListMaker
+from smtflow.plan.rescoring import LISTS, ListMaker, Serves
 from smtflow.plan.selection import selected_text, selections
 from smtflow.plan.steps import File
 from smtflow.plan.training import Training
@@ -63,12 +63,14 @@ class SingleSystem(ListMaker):
             seed=self._tuning_seed,
         )
 
-    def _decoded_shards(self, text: Text, size: int) -> list[File]:
+    def _decoded_shards(self, text: Text, size: int, serves: Serves = ()) -> list[File]:
         label, count = f"{self.label}-{text.label}{LISTS}", self.corpora.config.shards.decoding
         sentences = self.training.decoder_input(text)
-        shards = self.steps.shards(text.label, sentences, count, [self.weights, size])
+        shards = self.steps.shards(text.label, sentences, count, [self.weights, size, *serves])
         return [
-            self._run_decoder("decode", label, shard, weights=self.weights, nbest=size)
+            self._run_decoder(
+                "decode", label, shard, weights=self.weights, nbest=size, **self._temporary(serves)
+            )
             for shard in shards
         ]
 
@@ -164,6 +166,7 @@ class Combination:
             f"combination-{'-'.join(self.languages)}.bin",
             *self._lists(self.corpora.tuning_set(self.languages)),
             reference=self.corpora.tuning_references(self.languages),
+            weights=[member.last_weights for member in self.members.values()],
             settings=self.system.combination,
             seed=config.seed,
         )
@@ -201,6 +204,10 @@ class Confusion(ListMaker):
     def weights(self) -> File:
         return self.model / "weights.json"
 
-    def _decoded_shards(self, text: Text, size: int) -> list[File]:
+    def _decoded_shards(self, text: Text, size: int, serves: Serves = ()) -> list[File]:
         label, lists = f"{self.label}-{text.label}{LISTS}", self._members_lists(text)
-        return [self.steps.add("decode_confusion", label, self.model, *lists, nbest=size)]
+        return [
+            self.steps.add(
+                "decode_confusion", label, self.model, *lists, nbest=size, **self._temporary(serves)
+            )
+        ]

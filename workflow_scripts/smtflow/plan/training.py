@@ -10,7 +10,7 @@ from smtflow.config.lm import LmSettings, Web1tSettings
 from smtflow.config.preorder import PreorderSettings
 from smtflow.config.rnnlm import RnnlmSettings
 from smtflow.config.system import Rnnlm, Segmentation, System
-from smtflow.plan.alignment import Aligner
+from smtflow.plan.alignment import LINKS, Aligner
 from smtflow.plan.data import Corpora, Text, config_error
 from smtflow.plan.engines import OutsideEngine
 from smtflow.plan.parsing import Parses
@@ -48,7 +48,7 @@ class Training:
         return self.steps.concatenate(f"train.{suffix}", [part(text) for text in self.parts])
 
     def _words(self, language: str) -> File:
-        return self._joined(language, lambda text: text.sides[language])
+        return self._joined(language + SUFFIX, lambda text: text.sides[language])
 
     def segmenter(self, language: str) -> File | None:
         segmentation = self.system.segmentation or Segmentation()
@@ -170,7 +170,7 @@ class Training:
         """In the order in which the decoder sees them."""
         if self.preorderer is None:
             return self._tokens(self.source, text)
-        return self.steps.gather(f"train.{self.source}", self._preordered_shards(text))
+        return self.steps.gather(f"train.{self.source}{SUFFIX}", self._preordered_shards(text))
 
     def _preordered_shards(self, text: Text | None = None) -> list[File]:
         steps, count = self.steps, 1 if text else self.corpora.config.shards.preordering
@@ -178,7 +178,7 @@ class Training:
         trees: Sequence[File | None] = [None] * count
         if self._preordering.needs_trees:
             trees = steps.shards("trees", self._trees(text), count, [self.preorderer])
-        label = f"{text.label if text else 'train'}.{self.source}"
+        label = f"{text.label}.{self.source}" if text else f"train.{self.source}{SUFFIX}"
         return [
             steps.add("preorder", label, self.preorderer, shard, trees=its_trees)
             for shard, its_trees in zip(tokens, trees, strict=True)
@@ -188,7 +188,7 @@ class Training:
     def permutations(self) -> File:
         shards = self._preordered_shards()
         parts = [self.steps.second_output(shard, "permutations") for shard in shards]
-        return self.steps.concatenate("permutations", parts)
+        return self.steps.concatenate(f"permutations{SUFFIX}", parts)
 
     def order_scores(self) -> File:
         held_out = self._preordering.held_out or None
@@ -221,7 +221,7 @@ class Training:
             return self.alignment
         if self.system.preordering.realign:
             return self._aligned(self.source_tokens())
-        return self.steps.add("permute_links", "links", self.alignment, self.permutations)
+        return self.steps.add("permute_links", LINKS, self.alignment, self.permutations)
 
     @cached_property
     def features(self) -> list[File]:

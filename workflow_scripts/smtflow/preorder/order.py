@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from smtflow import _native
-from smtflow.text.files import count_lines, split_tokens
+from smtflow.text.files import count_lines, plain_output, split_tokens
 
 Permutation = list[int]
 """A sentence's old positions, counted from 0, in their new order."""
@@ -70,5 +70,5 @@ def score_files(alignment: Path, permutations: Path, held_out: int | None = None
 
 def permute_links(alignment: Path, permutations: Path, output: Path) -> int:
     """Returns the number of lines."""
-    output.parent.mkdir(parents=True, exist_ok=True)
-    return _native.preorder.permute_links(alignment, permutations, output)
+    with plain_output(output) as partial:
+        return _native.preorder.permute_links(alignment, permutations, partial)

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
+from statistics import fmean
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,6 +16,7 @@ from smtflow.formats.nbest import NBestList, read_feature_names, read_nbest
 from smtflow.formats.scores import read_numbers
 from smtflow.formats.weights import read_weights
 from smtflow.text.files import require_equal_line_counts
+from smtflow.tune.held_out import Folds
 from smtflow.tune.pool import Pool
 
 FEATURE = "rnnlm"
@@ -56,8 +59,12 @@ def tune_rescoring(
     seed: int,
     threads: int,
     names: Sequence[str] = (FEATURE,),
-) -> tuple[dict[str, float], dict[str, float]]:
-    """The new weights, and the dev scores before and after. Each of `scores` has a name."""
+) -> tuple[dict[str, float], dict[str, Any]]:
+    """The new weights, and the dev scores before and after. Each of `scores` has a name.
+
+    The weights are the mean of those fitted without each fold. A single fit follows the noise of
+    the dev set, so that the least change in a list would give other translations.
+    """
     lists = sum(1 for _ in read_nbest(nbest, limit=1))
     if lists != len(references):
         problem = f"has {lists} sentences, but the references have {len(references)}"
@@ -65,9 +72,18 @@ def tune_rescoring(
     start = read_weights(decoder_weights, read_feature_names(nbest)) | dict.fromkeys(names, 0.0)
     pool = Pool.of_lists(read_scored_lists(nbest, scores), references, metric=settings.metric)
     pool.require_words()
-    weights, _ = pool.optimise(start, (), settings, seed, threads)
+    earlier = Folds.beside(decoder_weights).weights
+    is_usable = len(earlier) == settings.folds and all(
+        each.keys() <= start.keys() for each in earlier
+    )
+    starts = [start | each for each in earlier] if is_usable else [start] * settings.folds
+    folds = Folds.fit(pool, starts, (), settings, seed, threads)
+    if folds.weights:
+        weights = {name: fmean(each[name] for each in folds.weights) for name in start}
+    else:
+        weights, _ = pool.optimise(start, (), settings, seed, threads)
     before, after = pool.scores(), pool.scores(weights)
     if after["objective"] < before["objective"]:
         weights, after = start, before
-    counts = {f"dev_{metric}": score for metric, score in after.items()}
+    counts = {f"dev_{metric}": score for metric, score in after.items()} | folds.counts(pool, after)
     return weights, counts | {f"dev_{metric}_before": score for metric, score in before.items()}

@@ -1,6 +1,7 @@
 """The state of a training run between two epochs, and the file from which it resumes."""
 
 import logging
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from smtflow.formats.model_file import interpreting, read_model, require, write_
 from smtflow.rnnlm.network import Arrays, Network
 from smtflow.rnnlm.optimiser import Moments
 
+FILE_NAME = "rnnlm.checkpoint"
 KIND = "rnnlm-checkpoint"
 VERSION = 1
 
@@ -45,6 +47,12 @@ class TrainingState:
 def save_checkpoint(path: Path, state: TrainingState, fingerprint: str) -> None:
     metadata = {"fingerprint": fingerprint, "perplexities": state.perplexities}
     write_model(path, KIND, VERSION, metadata, state.arrays())
+
+
+def discard_checkpoint(folder: Path) -> None:
+    (folder / FILE_NAME).unlink(missing_ok=True)
+    with suppress(OSError):  # The folder may hold files of the user's.
+        folder.rmdir()
 
 
 def resume_from_checkpoint(path: Path, state: TrainingState, fingerprint: str) -> None:

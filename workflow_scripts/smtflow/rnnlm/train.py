@@ -17,7 +17,12 @@ from smtflow.classes.exchange import likely_bytes
 from smtflow.config.rnnlm import RnnlmSettings
 from smtflow.errors import InputError
 from smtflow.plumbing.memory import Memory
-from smtflow.rnnlm.checkpoint import TrainingState, resume_from_checkpoint, save_checkpoint
+from smtflow.rnnlm.checkpoint import (
+    FILE_NAME,
+    TrainingState,
+    resume_from_checkpoint,
+    save_checkpoint,
+)
 from smtflow.rnnlm.model import RnnLanguageModel, reversed_line
 from smtflow.rnnlm.network import Network, initial_network, write_network
 from smtflow.rnnlm.optimiser import (
@@ -102,7 +107,7 @@ def fit_network(
     best_weights = {name: array.copy() for name, array in network.weights.items()}
     state = TrainingState(network, Moments.initial(network.weights), best_weights)
     fingerprint = _fingerprint(network, examples, settings, seed)
-    checkpoint = checkpoints / "rnnlm.checkpoint" if checkpoints else None
+    checkpoint = checkpoints / FILE_NAME if checkpoints else None
     if checkpoint:
         resume_from_checkpoint(checkpoint, state, fingerprint)
     while not _is_finished(state, settings):

@@ -8,7 +8,7 @@ sizes jobs by it without unpacking the file.
 import io
 import struct
 import sys
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
@@ -27,10 +27,6 @@ ZstdFile, ZstdError = zstd.ZstdFile, zstd.ZstdError
 _LENGTH_FRAME = struct.Struct("<8sQ")
 _LENGTH_HEADER = struct.pack("<II", 0x184D2A5E, 8)
 _BUFFER_BYTES = 1 << 20
-_OPTIONS: Any = {
-    zstd.CompressionParameter.compression_level: 6,
-    zstd.CompressionParameter.checksum_flag: 1,
-}
 
 
 @contextmanager
@@ -49,14 +45,24 @@ def reading_bytes(path: Path) -> Iterator[IO[bytes]]:
             raise InputError(f"is truncated or damaged ({error})", remedy, path) from None
 
 
+def blocks(path: Path) -> Generator[bytes, int, None]:
+    """The C++ core reads a compressed file through this. It sends the size of each next block."""
+    with reading_bytes(path) as file:
+        size = yield b""
+        while True:
+            size = yield file.read(size)
+
+
 @contextmanager
-def writing_bytes(path: Path) -> Iterator[IO[bytes]]:
+def writing_bytes(path: Path, level: int = 3) -> Iterator[IO[bytes]]:
     """A new file, which is compressed if its name asks for that."""
     with path.open("wb") as file:
         if path.suffix != SUFFIX:
             yield file
             return
-        packed: Any = ZstdFile(file, "wb", options=_OPTIONS)
+        parameter = zstd.CompressionParameter
+        options: Any = {parameter.compression_level: level, parameter.checksum_flag: 1}
+        packed: Any = ZstdFile(file, "wb", options=options)
         with io.BufferedWriter(packed, _BUFFER_BYTES) as buffered:
             yield buffered
             length = buffered.tell()

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from smtflow.errors import InputError
-from smtflow.text.compression import reading_bytes, writing_bytes
+from smtflow.text.compression import SUFFIX, reading_bytes, writing_bytes
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
@@ -80,6 +80,19 @@ def atomic_output(path: Path) -> Iterator[Path]:
         partial.replace(path)
     finally:
         remove(partial)
+
+
+@contextmanager
+def plain_output(path: Path) -> Iterator[Path]:
+    """An `atomic_output` for the C++ core's text. It is compressed afterwards if `path` says so."""
+    with atomic_output(path) as partial:
+        if path.suffix != SUFFIX:
+            yield partial
+            return
+        with scratch_folder(path) as folder:
+            yield folder / "plain"
+            with (folder / "plain").open("rb") as plain, writing_bytes(partial) as packed:
+                shutil.copyfileobj(plain, packed)
 
 
 @contextmanager

@@ -24,6 +24,10 @@ def train_combination(
     settings: SettingsText = "{}",
     threads: Threads = 1,
     seed: Seed = 1,
+    weights: Annotated[
+        list[Path] | None,
+        typer.Option(help="Each system's weights, if it was tuned on this dev set; in order."),
+    ] = None,
 ) -> None:
     """Learn from a dev set how to choose among several systems' translations."""
     from smtflow.combine.train import train_combination
@@ -31,7 +35,7 @@ def train_combination(
     from smtflow.text.files import write_counts
 
     model, report = train_combination(
-        nbest, references, CombinationSettings.parse(settings), seed, threads
+        nbest, references, CombinationSettings.parse(settings), seed, threads, weights or []
     )
     model.save(output)
     write_counts(output, {"model": asdict(model), **asdict(report)})

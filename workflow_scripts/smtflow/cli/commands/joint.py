@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from smtflow.cli.options import MemoryLimit, Output, Seed, SettingsText, Threads
+from smtflow.cli.options import DiscardCheckpoints, MemoryLimit, Output, Seed, SettingsText, Threads
 
 app = typer.Typer()
 
@@ -25,10 +25,12 @@ def train_joint(
     threads: Threads = 1,
     seed: Seed = 1,
     memory_mb: MemoryLimit = None,
+    discard_checkpoints: DiscardCheckpoints = False,
 ) -> None:
     """Train a recurrent model of translations that also sees the aligned source words."""
     from smtflow.config.rnnlm import RnnlmSettings
     from smtflow.joint.train import train_joint_model
+    from smtflow.rnnlm.checkpoint import discard_checkpoint
     from smtflow.text.files import write_counts
 
     report = train_joint_model(
@@ -44,3 +46,5 @@ def train_joint(
         memory_mb=memory_mb,
     )
     write_counts(output, asdict(report))
+    if checkpoints and discard_checkpoints:
+        discard_checkpoint(checkpoints)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from smtflow.cli.options import MemoryLimit, Output, Seed, SettingsText, Threads
+from smtflow.cli.options import DiscardCheckpoints, MemoryLimit, Output, Seed, SettingsText, Threads
 
 app = typer.Typer()
 
@@ -26,10 +26,12 @@ def train_rnnlm(
     threads: Threads = 1,
     seed: Seed = 1,
     memory_mb: MemoryLimit = None,
+    discard_checkpoints: DiscardCheckpoints = False,
 ) -> None:
     """Train a recurrent neural network language model."""
     from smtflow.config.rnnlm import RnnlmSettings
     from smtflow.formats.classes import read_classes
+    from smtflow.rnnlm.checkpoint import discard_checkpoint
     from smtflow.rnnlm.train import train_rnnlm
     from smtflow.text.files import write_counts
 
@@ -45,6 +47,8 @@ def train_rnnlm(
         memory_mb=memory_mb,
     )
     write_counts(output, asdict(report))
+    if checkpoints and discard_checkpoints:
+        discard_checkpoint(checkpoints)
 
 
 @app.command()

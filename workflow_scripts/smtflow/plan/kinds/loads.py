@@ -1,5 +1,6 @@
 """How much a step works on and what that costs, where its settings decide as much as its input."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -39,7 +40,12 @@ def corpus(step: "Step", sizes: "Sizes") -> float:
 
 def sample(words: Callable[["Step"], int | None], *names: str) -> Measure:
     """For a step that learns from a sample of at most so many words."""
-    return lambda step, sizes: min(sizes.of(step, *names), (words(step) or 1e18) * MB_PER_WORD)
+    return lambda step, sizes: min(sizes.of(step, *names), (words(step) or math.inf) * MB_PER_WORD)
+
+
+def kept_lines(step: "Step", sizes: "Sizes") -> float:
+    lines = (settings_of(step).max_pairs or math.inf) * len(step.values["lang"])
+    return min(sizes.of(step, "texts"), lines * MB_PER_LINE)
 
 
 def chosen_pairs(step: "Step", sizes: "Sizes") -> float:

@@ -52,7 +52,7 @@ KINDS = {
     "clean": Kind(
         2, "texts*", Growth(400),
         command="clean", stage=Stage.READING, role=_READ_WITH_NOTES,
-        works_on=inputs("texts"),
+        works_on=loads.kept_lines,
         rate=Rate(1, 0.07),
         files=lambda step: len(step.values["lang"]),
     ),

@@ -9,6 +9,7 @@ from smtflow.plan.resources import MOST_THREADS, Growth
 # What does not fit in so much memory waits on disk, so more would only save a little time.
 STREAMED_MB = 4000
 _EXTRACTION_MB = 8000
+_CHECKPOINTS = "--checkpoints {0}.checkpoints --discard-checkpoints"
 
 KINDS = {
     # align.smk
@@ -127,7 +128,7 @@ KINDS = {
     ),
     "train_rnnlm": Kind(
         2, "text", Growth(1200, 20), Growth(30),
-        "train-rnnlm --checkpoints {0}.checkpoints", Stage.NETWORKS, Role.LONG,
+        f"train-rnnlm {_CHECKPOINTS}", Stage.NETWORKS, Role.LONG,
         threads=2, keeps_to_memory=True,
         rate=loads.network_rate(3),
     ),
@@ -174,7 +175,7 @@ KINDS = {
     # rescore.smk
     "train_joint": Kind(
         2, "source target alignment", Growth(2000, 60, limit=24000), Growth(30),
-        "train-joint --checkpoints {0}.checkpoints", Stage.NETWORKS, Role.LONG,
+        f"train-joint {_CHECKPOINTS}", Stage.NETWORKS, Role.LONG,
         threads=2, keeps_to_memory=True,
         works_on=loads.sample(lambda step: 3 * (step.values["max_words"] or 0)),
         rate=loads.network_rate(2),
