@@ -80,6 +80,11 @@ setup:
     paper: all members count alike
     same: [null]
     tables: [table-1, table-2, table-3, table-4]
+  - what: Weight of the RNNLM in the combination's loss
+    key: combination.scorer_weight
+    paper: none
+    same: [0]
+    tables: [table-1, table-2, table-3, table-4]
   - {what: Rescored lists, key: rescoring.nbest, paper: "10,000", same: [10000], tables: *rescored}
   - what: Fewest tokens of a dev or test sentence that is removed from the training text
     key: data.cleaning.held_out_min_length

@@ -177,3 +177,12 @@ def test_a_member_that_is_good_only_where_it_was_tuned_is_not_fallen_back_on(tmp
     assert report.system_bleu[0] < 70 and model.only_system is None
     with pytest.raises(InputError, match="there are 3 systems"):
         train_combination(nbest, references, chosen, weights=weights[:2])
+
+
+def test_a_shared_scorer_decides_where_the_members_cannot(tmp_path):
+    files = write_systems(tmp_path, independent_errors)
+    assert train_combination(*files, settings())[0].scorer_weight == 0
+    model, _ = train_combination(*files, settings(top_k=(1,), member_gap=None), shared_scorer=True)
+    lists = [["a b c"], ["d e f"], ["g h i"]]
+    assert model.choose(lists).system == 0
+    assert model.choose(lists, [[-9.0], [-3.0], [-8.0]]).system == 1

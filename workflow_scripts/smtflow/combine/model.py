@@ -16,7 +16,8 @@ from smtflow.combine.pool import (
     gmbr_risks,
     pairwise_losses,
     pool_lists,
-    read_lists,
+    read_entries,
+    with_scorer,
 )
 from smtflow.errors import InputError
 from smtflow.formats.model_file import read_model, write_model
@@ -24,7 +25,9 @@ from smtflow.text.files import write_lines
 
 KIND = "combination"
 VERSION = 2
-"""Version 1 has no `shares`."""
+"""Version 1 has neither `shares` nor `scorer_weight`."""
+
+Values = Sequence[Sequence[float]]
 
 
 @dataclass(frozen=True)
@@ -39,12 +42,14 @@ class Combination:
     """Set where combining did worse on the dev set than this system, which is then used alone."""
     shares: tuple[float, ...] = ()
     """For GMBR, how much each system's entries count in the posterior; by default all alike."""
+    scorer_weight: float = 0
+    """For GMBR, the weight of a scorer that all systems have as their last feature."""
 
     def __post_init__(self) -> None:
         if (
             self.top_k < 1
             or len(self.weights) != (len(SUB_LOSSES) if self.method == "gmbr" else 0)
-            or not all(map(math.isfinite, self.weights))
+            or not all(map(math.isfinite, (*self.weights, self.scorer_weight)))
             or len(self.shares) not in (0, self.systems)
             or not all(0 < share <= 1 for share in self.shares)
             or not (self.only_system is None or 0 <= self.only_system < self.systems)
@@ -65,15 +70,17 @@ class Combination:
     def save(self, path: Path) -> None:
         write_model(path, KIND, VERSION, asdict(self), {})
 
-    def choose(self, lists: Sequence[Sequence[str]]) -> Hypothesis:
+    def choose(self, lists: Sequence[Sequence[str]], values: Values = ()) -> Hypothesis:
         """The hypothesis of least risk, from one sentence's tokenised texts of each system.
 
         No list may be empty. Of the systems that offer the chosen text, the one that ranks it
-        highest gets the credit.
+        highest gets the credit. `values` are the shared scorer's, of each list's entries.
         """
-        return self.ranked(lists)[0][0]
+        return self.ranked(lists, values)[0][0]
 
-    def ranked(self, lists: Sequence[Sequence[str]]) -> list[tuple[Hypothesis, float]]:
+    def ranked(
+        self, lists: Sequence[Sequence[str]], values: Values = ()
+    ) -> list[tuple[Hypothesis, float]]:
         """The distinct hypotheses and their risks, the least first."""
         if len(lists) != self.systems:
             raise InputError(
@@ -87,7 +94,12 @@ class Combination:
         texts = [hypothesis.text for hypothesis in pool]
         if self.method == "gmbr":
             shares = [self.shares[each.system] for each in pool] if self.shares else []
-            risks = gmbr_risks(expected_sub_losses(texts, shares), np.array(self.weights))
+            sub_losses, weights = expected_sub_losses(texts, shares), np.array(self.weights)
+            if self.scorer_weight and values:
+                own = [values[each.system][each.rank] for each in pool]
+                sub_losses = with_scorer(sub_losses, texts, own)
+                weights = np.insert(weights, -1, self.scorer_weight)
+            risks = gmbr_risks(sub_losses, weights)
         else:
             risks = pairwise_losses(texts).mean(axis=1)
         first: dict[str, tuple[Hypothesis, float]] = {}
@@ -99,8 +111,9 @@ class Combination:
 def combine_files(model: Combination, nbest: Sequence[Path], output: Path) -> dict[str, Any]:
     """Write each sentence's choice, and return where the choices came from."""
     choices, offered = [], np.zeros(len(nbest), dtype=np.int64)
-    for lists in read_lists(nbest, model.top_k):
-        choices.append(model.choose(lists))
+    for entries in read_entries(nbest, model.top_k):
+        lists = [each.texts for each in entries]
+        choices.append(model.choose(lists, [each.last_features for each in entries]))
         offered += [choices[-1].text in texts for texts in lists]
     write_lines(output, (choice.text for choice in choices))
     systems = [choice.system for choice in choices]

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from smtflow import _native
 from smtflow.errors import InputError
 from smtflow.evaluate.bleu import MATCHES, TOTALS, bleu, bleu_statistics
-from smtflow.formats.nbest import read_nbest
+from smtflow.formats.nbest import NBestList, read_nbest
+from smtflow.text.files import split_tokens
 
 SUB_LOSSES = ("1-gram", "2-gram", "3-gram", "4-gram", "brevity")
 
@@ -46,6 +47,17 @@ def expected_sub_losses(texts: Sequence[str], shares: Sequence[float] = ()) -> N
     return _native.combine.expected_sub_losses(texts, shares)
 
 
+def with_scorer(
+    sub_losses: NDArray[np.float64], texts: Sequence[str], values: Sequence[float]
+) -> NDArray[np.float64]:
+    """Puts one more sub-loss before brevity: minus a scorer's log probability of each text.
+
+    It is divided by the pool's mean length, since the other sub-losses are shares of a sentence.
+    """
+    words = max(1.0, sum(len(split_tokens(text)) for text in texts) / len(texts))
+    return np.insert(sub_losses, -1, -np.array(values, np.float64) / words, axis=1)
+
+
 def gmbr_risks(
     sub_losses: NDArray[np.float64], weights: NDArray[np.float64]
 ) -> NDArray[np.float64]:
@@ -77,7 +89,12 @@ def read_lists(paths: Sequence[Path], top_k: int) -> Iterator[list[list[str]]]:
 
 
 def read_ranked(paths: Sequence[Path], top_k: int) -> Iterator[list[tuple[list[str], list[float]]]]:
-    """Likewise, with their scores."""
+    """For each sentence, the first texts of every file's list and their scores."""
+    for lists in read_entries(paths, top_k):
+        yield [(entries.texts, entries.scores.tolist()) for entries in lists]
+
+
+def read_entries(paths: Sequence[Path], top_k: int | None) -> Iterator[Sequence[NBestList]]:
     for count, lists in enumerate(zip_longest(*(read_nbest(path, top_k) for path in paths))):
         ended = [entries is None for entries in lists]
         if any(ended):
@@ -86,4 +103,4 @@ def read_ranked(paths: Sequence[Path], top_k: int) -> Iterator[list[tuple[list[s
                 "Give n-best lists of the same text.",
                 paths[ended.index(True)],
             )
-        yield [(entries.texts, entries.scores.tolist()) for entries in lists]
+        yield lists

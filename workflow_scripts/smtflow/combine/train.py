@@ -16,7 +16,13 @@ from smtflow.combine.brevity import PoolTable, fit_brevity_weight
 from smtflow.combine.dev_set import DevSentence as DevSentence
 from smtflow.combine.dev_set import read_dev
 from smtflow.combine.model import Combination
-from smtflow.combine.pool import expected_sub_losses, gmbr_risks, pairwise_losses, smoothed_bleu
+from smtflow.combine.pool import (
+    expected_sub_losses,
+    gmbr_risks,
+    pairwise_losses,
+    smoothed_bleu,
+    with_scorer,
+)
 from smtflow.combine.ranking import Pairs, draw_pairs, fit_weights
 from smtflow.config.combine import CombinationSettings
 from smtflow.errors import InputError
@@ -50,8 +56,8 @@ class _Outcome:
     trial: Trial
     statistics: NDArray[np.int32]
     """Each sentence's BLEU statistics, which the trial's score is the sum of."""
-    weights: tuple[float, ...] = ()
-    """Those fitted to the whole dev set."""
+    fitted: dict[str, Any]
+    """The model's weights, fitted to the whole dev set."""
 
 
 def train_combination(
@@ -61,8 +67,14 @@ def train_combination(
     seed: int = 1,
     threads: int = 1,
     weights: Sequence[Path] = (),
+    shared_scorer: bool = False,
 ) -> tuple[Combination, CombinationReport]:
-    """With the members' `weights`, their tuning on this dev set biases no choice."""
+    """With the members' `weights`, their tuning on this dev set biases no choice.
+
+    `shared_scorer` says that all lists end in the log probability of one and the same model.
+    """
+    if not shared_scorer:
+        settings = settings.model_copy(update={"scorer_weight": 0.0})
     if settings.method == "confusion":
         raise InputError("`confusion` has a command of its own", "Use `smtflow train-confusion`.")
     sizes = sorted(set(settings.top_k))
@@ -80,7 +92,7 @@ def train_combination(
             results = workers.map(lambda k: _try_gmbr(dev, k, shares, settings, seed), sizes)
             outcomes = [outcome for result in results for outcome in result]
     best = _chosen(outcomes, settings.preferred_k, seed)
-    model = Combination(settings.method, len(nbest), best.trial.top_k, best.weights, None, shares)
+    model = Combination(settings.method, len(nbest), best.trial.top_k, shares=shares, **best.fitted)
     if settings.fall_back and best.trial.bleu < max(system_bleu):
         system = system_bleu.index(max(system_bleu))
         logger.warning(
@@ -112,12 +124,10 @@ def _chosen(outcomes: Sequence[_Outcome], preferred_k: int, seed: int) -> _Outco
     return best if samples.p_value("preferred", "best") < _LEVEL else preferred
 
 
-def _outcome(
-    top_k: int, regulariser: float | None, rows: Any, weights: tuple[float, ...] = ()
-) -> _Outcome:
+def _outcome(top_k: int, regulariser: float | None, rows: Any, **fitted: Any) -> _Outcome:
     statistics = np.vstack(rows)
     trial = Trial(top_k, regulariser, float(bleu(statistics.sum(axis=0))))
-    return _Outcome(trial, statistics, weights)
+    return _Outcome(trial, statistics, fitted)
 
 
 def _try_mbr(
@@ -145,9 +155,10 @@ def _try_gmbr(
     for sentence in dev:
         size = sentence.size(top_k)
         own_shares = [shares[system] for system in sentence.systems[:size]]
-        sub_losses.append(expected_sub_losses(sentence.texts[:size], own_shares))
+        texts, values = sentence.texts[:size], sentence.last_features[:size]
+        sub_losses.append(with_scorer(expected_sub_losses(texts, own_shares), texts, values))
     pairs = [
-        draw_pairs(expected, true, settings.pairs, random)
+        draw_pairs(np.delete(expected, -2, axis=1), true, settings.pairs, random)
         for expected, true in zip(sub_losses, _true_losses(dev, top_k), strict=True)
     ]
     table = PoolTable.build(sub_losses, [sentence.statistics for sentence in dev])
@@ -161,21 +172,20 @@ def _try_gmbr(
         weights = fit_weights(Pairs.join([pairs[index] for index in sentences]), regulariser)
         # The SVM's last digits depend on the processor's BLAS.
         weights = np.array([float(f"{weight:.4g}") for weight in weights])
+        weights = np.insert(weights, -1, settings.scorer_weight * np.abs(weights[:-1]).sum())
         return fit_brevity_weight(weights, table.part(sentences), lengths[sentences].sum())
 
     def held_out(fold: NDArray[np.intp], regulariser: float) -> NDArray[np.int32]:
         part, weights = table.part(fold), fit(np.delete(everything, fold), regulariser)
         return part.statistics_of(gmbr_risks(part.sub_losses, weights))
 
-    return [
-        _outcome(
-            top_k,
-            regulariser,
-            [held_out(fold, regulariser) for fold in folds],
-            tuple(fit(everything, regulariser).tolist()),
-        )
-        for regulariser in sorted(set(settings.regularisers), reverse=True)
-    ]
+    outcomes = []
+    for regulariser in sorted(set(settings.regularisers), reverse=True):
+        rows = [held_out(fold, regulariser) for fold in folds]
+        *precisions, scorer, brevity = fit(everything, regulariser).tolist()
+        fitted = {"weights": (*precisions, brevity), "scorer_weight": scorer}
+        outcomes.append(_outcome(top_k, regulariser, rows, **fitted))
+    return outcomes
 
 
 def _true_losses(dev: Sequence[DevSentence], top_k: int) -> list[NDArray[np.float64]]:

@@ -27,6 +27,12 @@ class CombinationSettings(Settings):
         description="In GMBR, the entries of a member that is so many BLEU points behind the best "
         "count 1/e as much. With null, all count alike, as in the paper.",
     )
+    scorer_weight: float = Field(
+        0.06,
+        ge=0,
+        description="If one model rescores all members, GMBR adds its log probability a word to "
+        "the loss, at this share of the n-gram precisions' weight. The paper has 0.",
+    )
     aligned: int = Field(
         5, ge=1, le=100, description="For `confusion`, entries of each list that offer their words."
     )

@@ -27,6 +27,11 @@ class NBestList:
     links: list[str] = field(default_factory=list)
     """If they were asked for, each text's word links, in Pharaoh's form."""
 
+    @property
+    def last_features(self) -> list[float]:
+        """In a rescored list, these are the values of its last scorer."""
+        return self.features[:, -1].tolist() if self.features.size else [0.0] * len(self.texts)
+
 
 def write_nbest(path: Path, feature_names: Sequence[str], lists: Iterable[NBestList]) -> None:
     names = list(feature_names)

@@ -155,6 +155,13 @@ class Combination:
     def list_size(self) -> int:
         return max(self.system.combination.top_k)
 
+    @property
+    def _shares_a_scorer(self) -> bool:
+        """Whether one model, read the same way, is the last to rescore each member."""
+        lasts = [each.scorers[-1] if each.scorers else None for each in self.members.values()]
+        models = {(last.model, last.settings.inverse) if last else None for last in lasts}
+        return len(models) == 1 and all(last and last.model for last in lasts)
+
     def _lists(self, text: Text) -> list[File]:
         return [member.lists(text, self.list_size) for member in self.members.values()]
 
@@ -167,6 +174,7 @@ class Combination:
             *self._lists(self.corpora.tuning_set(self.languages)),
             reference=self.corpora.tuning_references(self.languages),
             weights=[member.last_weights for member in self.members.values()],
+            shared_scorer=self._shares_a_scorer,
             settings=self.system.combination,
             seed=config.seed,
         )

@@ -26,7 +26,10 @@ class Choosing:
         self, lines: Sequence[str], sentences: Sequence[ByMember], size: int, threads: int
     ) -> Iterator[list[Candidate]]:
         for lists in sentences:
-            ranked = self._model.ranked([[each.text for each in one] for one in lists])
+            texts = [[each.text for each in one] for one in lists]
+            ranked = self._model.ranked(
+                texts, [[each.last_feature for each in one] for one in lists]
+            )
             yield [replace(lists[h.system][h.rank], score=-risk) for h, risk in ranked[:size]]
 
 

@@ -89,10 +89,13 @@ class MemberSystem:
             pairs = decoded.links if links else [""] * len(decoded.texts)
             yield [
                 Candidate(
-                    text, score, partial(self._links, line, order, decoded.texts[at], pairs[at])
+                    text,
+                    score,
+                    partial(self._links, line, order, decoded.texts[at], pairs[at]),
+                    last,
                 )
-                for text, score, at in zip(
-                    entries.texts, entries.scores.tolist(), rows, strict=True
+                for text, score, at, last in zip(
+                    entries.texts, entries.scores.tolist(), rows, entries.last_features, strict=True
                 )
             ]
 

@@ -34,6 +34,8 @@ class Candidate:
     text: str
     score: float
     find_links: Callable[[], Links]
+    last_feature: float = 0
+    """After rescoring, the last scorer's value, which a combination may weigh."""
 
 
 Scored = TypeVar("Scored", Candidate, Translation)

@@ -28,6 +28,9 @@ def train_combination(
         list[Path] | None,
         typer.Option(help="Each system's weights, if it was tuned on this dev set; in order."),
     ] = None,
+    shared_scorer: Annotated[
+        bool, typer.Option("--shared-scorer", help="All lists' last feature is of one model.")
+    ] = False,
 ) -> None:
     """Learn from a dev set how to choose among several systems' translations."""
     from smtflow.combine.train import train_combination
@@ -35,7 +38,13 @@ def train_combination(
     from smtflow.text.files import write_counts
 
     model, report = train_combination(
-        nbest, references, CombinationSettings.parse(settings), seed, threads, weights or []
+        nbest,
+        references,
+        CombinationSettings.parse(settings),
+        seed,
+        threads,
+        weights or [],
+        shared_scorer,
     )
     model.save(output)
     write_counts(output, {"model": asdict(model), **asdict(report)})
