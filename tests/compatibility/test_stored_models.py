@@ -35,7 +35,7 @@ def test_a_stored_table_with_a_latin1_word_opens(tmp_path):
     table = train_table(tmp_path, corpus)
     kind, sections = read_sections(table.read_bytes())
     sections = {name: data.replace(b"bQr", b"b\xe4r") for name, data in sections.items()}
-    write_sections(table, kind, sections)
+    write_sections(table, kind, sections, version=3)
     decoder = load_decoder("phrase", table, [], {})
     lists = decoder.decode(["dog", "bear"], decoder.default_weights)
     assert [entries.texts[0] for entries in lists] == ["hund", "b\x1ar"]

@@ -152,7 +152,7 @@ def test_the_publishers_archives(server, shared_data, tmp_path):
     [
         (b"", "empty file"),
         (b"\xef\xbb\xbf<!-- gate -->\n<html>", "web page"),
-        (gzip.compress(b'<?xml version="1.0"?>\n<!DOCTYPE html>'), "web page"),
+        (gzip.compress(b'<?xml version="1.0"?>\n<!DOCTYPE html>', mtime=0), "web page"),
         (b"version https://git-lfs.github.com/spec/v1\n", "Git LFS pointer"),
     ],
 )

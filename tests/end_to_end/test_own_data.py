@@ -100,7 +100,7 @@ def test_subwords_and_selection_sizes_then_moses_tables(tmp_path, config, smtflo
     words = NOUNS | ADJECTIVES | VERBS | {"le": "the", ".": "."}
     table = "".join(f"{french} ||| {english} ||| 1 1 1 1\n" for french, english in words.items())
     (tmp_path / "table").write_text(table)
-    english = next(tmp_path.glob("results/own/work/clean/train-en-fr-*/tokens.en"))
+    english = next(tmp_path.glob("results/own/work/clean/train-en-fr-*/tokens.en.zst"))
     smtflow("lm", "train", english, "--order", 3, "-o", tmp_path / "lm.arpa")
     given = {"phrase_table": "table", "language_models": ["lm.arpa"]}
     config["systems"] = {"moses": {"given": given, "tuning": {"iterations": 4}}}

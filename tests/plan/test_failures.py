@@ -19,6 +19,7 @@ def group(tmp_path):
         jobs = []
         for (rule, source, output), text in zip(files, logs, strict=True):
             log = tmp_path / f"{output}.log"
+            log.unlink(missing_ok=True)
             if text is not None:
                 log.write_text(text)
             jobs.append(

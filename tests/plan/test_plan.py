@@ -5,7 +5,7 @@ import pytest
 from smtflow.errors import InputError
 from support.workflow import ROOT, jobs, plan, rules, shipped
 
-NO_EXPERIMENTS = {"catalogue", "local", "licensed"}
+NO_EXPERIMENTS = {"catalogue", "local", "licensed", "original-programs"}
 CONFIGS = sorted({path.stem for path in (ROOT / "config").glob("*.yaml")} - NO_EXPERIMENTS)
 
 
@@ -14,7 +14,7 @@ def test_every_shipped_config_plans_only_rules_that_exist(name):
     text = "".join(path.read_text() for path in (ROOT / "rules").glob("*.smk"))
     needed = rules(jobs(plan(shipped(name))))
     assert needed["tune"] >= 2
-    assert set(needed) <= set(re.findall(r"^rule (\w+):", text, re.MULTILINE))
+    assert set(needed) <= set(re.findall(r"^use rule step from base as (\w+)", text, re.MULTILINE))
 
 
 def test_each_direction_can_have_its_own_corpora():

@@ -19,7 +19,7 @@ def test_the_page_states_its_figures(report):
     assert "second, +1.50 over first" in text
     assert "second 21.50 +1.50 * 21.0\N{EN DASH}22.0" in text
     assert "mine 12,345 12,300 45" in text
-    assert "tune 2 2.5 min 300" in text
+    assert "tune Tuning and decoding 2 2.5 min 300" in text
     assert "Crossing links: 2 before, 0 after" in text
     assert "scores of the first tuning run" in text
     assert "say nothing about translation quality" in text

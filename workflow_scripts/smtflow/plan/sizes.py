@@ -43,6 +43,8 @@ class Sizes:
         if file.path == file.counts.path:
             return 0
         step = self._steps.by_output[owner]
+        if owner != file.owner:
+            return self._foreseen[owner] * KINDS[step.kind].second_output
         if step.kind == "download":  # Its output is still packed, or a link to a local copy.
             return self.of(step) or self._foreseen[owner] * _USUAL_COMPRESSION.get(owner.suffix, 1)
         return self._foreseen[owner] / (1 if file.path == file.owner else self._files(step))

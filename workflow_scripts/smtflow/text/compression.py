@@ -66,6 +66,8 @@ def writing_bytes(path: Path, level: int = 3) -> Iterator[IO[bytes]]:
         with io.BufferedWriter(packed, _BUFFER_BYTES) as buffered:
             yield buffered
             length = buffered.tell()
+        if not length:  # The library then writes no frame, and so none of the first bytes.
+            file.write(zstd.compress(b""))
         file.write(_LENGTH_FRAME.pack(_LENGTH_HEADER, length))
 
 

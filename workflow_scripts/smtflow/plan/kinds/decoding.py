@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from smtflow.plan.kinds.kind import Rate
-from smtflow.plan.kinds.loads import TREES
+from smtflow.plan.kinds.loads import FORESTS, TREES
 
 if TYPE_CHECKING:
     from smtflow.plan.sizes import Sizes
     from smtflow.plan.steps import Step
 
-LIST_COMPRESSION = 12
+LIST_COMPRESSION = 9.5
+_FITTING_SECONDS = 8  # For one round's weights, and one megabyte of source text.
 
 
 @dataclass(frozen=True)
@@ -27,13 +28,15 @@ class _Decoder:
     """The share of the table that a job holds in memory."""
     seconds_once: float = 0
     """For the work that a job does only once, however often it searches."""
+    search_mb: float = 0
+    """The memory that its search takes beyond that of a builtin decoder."""
 
 
 _BUILTIN = {
-    "phrase": _Decoder(40, 0.02, 4, 0.5),
-    "hiero": _Decoder(100, 0.02, 4, 1, seconds_once=200),
-    "t2s": _Decoder(20, 0.02, 4, 0.5),
-    "f2s": _Decoder(40, 0.02, 4, 0.5),
+    "phrase": _Decoder(15, 0.11, 4.8, 0.5),
+    "hiero": _Decoder(110, 0.12, 3.4, 0.8, seconds_once=50),
+    "t2s": _Decoder(20, 0.1, 2.9, 0.5),
+    "f2s": _Decoder(40, 0.1, 2.9, 0.5),
 }
 _OUTSIDE = {
     "phrase": _Decoder(100, 1, 3, 0.3),
@@ -49,13 +52,16 @@ def _decoder(step: "Step") -> _Decoder:
 
 def source_text(step: "Step", sizes: "Sizes") -> float:
     """The megabytes of the sentences, without the brackets of their parses."""
-    reads_trees = step.values["decoder"] in ("t2s", "f2s")
-    return sizes.of(step, "sentences") / (TREES if reads_trees else 1)
+    return sizes.of(step, "sentences") / {"t2s": TREES, "f2s": FORESTS}.get(
+        step.values["decoder"], 1
+    )
 
 
 def models(step: "Step", sizes: "Sizes") -> float:
     """A search reads all over its language models, but only a part of its table."""
-    return sizes.of(step, "lm", "feature") + _decoder(step).table_share * sizes.of(step, "table")
+    decoder = _decoder(step)
+    table = decoder.table_share * sizes.of(step, "table")
+    return sizes.of(step, "lm", "feature") + table + decoder.search_mb
 
 
 def _search_seconds(step: "Step", nbest: int) -> float:
@@ -71,5 +77,7 @@ def decoding_rate(step: "Step") -> Rate:
 
 def tuning_rate(step: "Step") -> Rate:
     settings = step.values["settings"]
-    searches = (settings.iterations + 1) * _search_seconds(step, settings.nbest)
+    searches = (settings.iterations + 1) * (
+        _search_seconds(step, settings.nbest) + _FITTING_SECONDS
+    )
     return Rate(0, _decoder(step).seconds_once + searches)

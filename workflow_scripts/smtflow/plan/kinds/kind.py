@@ -64,8 +64,11 @@ class Rate:
     """CPU time, on the processor that docs/performance.md names."""
     temporary: float = 0
     """Megabytes of disk space beyond the output's, while the step runs."""
-    compression: float = 3.1
+    compression: float = 2.9
     """By this factor the output shrinks, if it is compressed."""
+    saturation: float = 0
+    """More text brings ever fewer new n-grams and rules. So `output` and `temporary` hold for 50
+    megabytes, and grow with the input to the power of one less this."""
 
 
 @dataclass(frozen=True)
@@ -76,7 +79,7 @@ class Needs:
     minutes: int
     cpu_seconds: float
     output_mb: float
-    """Before any compression."""
+    """The size of the first output, before any compression."""
     disk_mb: float
     temporary_mb: float
 
@@ -114,6 +117,8 @@ class Kind:
     rate: Rate | Callable[["Step"], Rate] = Rate()
     models_mb: Measure | None = None
     """Memory for the models that it reads at random, on top of `memory_mb`."""
+    second_output: float = 0
+    """The size of its second output over that of its first."""
     files: Callable[["Step"], int] = lambda step: 1
     """Into how many files of about one size a folder's `output` is divided."""
 
@@ -125,13 +130,15 @@ class Kind:
         rate = self.rate(step) if callable(self.rate) else self.rate
         seconds = _START_SECONDS + rate.seconds * load
         models = self.models_mb(step, sizes) if self.models_mb else 0
+        distinct = load * (max(load, 5) / 50) ** -rate.saturation
+        written = rate.output * distinct * (1 + self.second_output)
         return Needs(
             memory_mb=self.memory_mb.at(load, 1) + round(models),
             minutes=self.minutes.at(load, 1) + round(_TIME_MARGIN * seconds / 60),
             cpu_seconds=seconds,
-            output_mb=rate.output * load,
-            disk_mb=rate.output * load / (rate.compression if compressed else 1),
-            temporary_mb=rate.temporary * load,
+            output_mb=rate.output * distinct,
+            disk_mb=written / (rate.compression if compressed else 1),
+            temporary_mb=rate.temporary * distinct,
         )
 
     def command_line(

@@ -14,11 +14,11 @@ if TYPE_CHECKING:
 MB_PER_LINE = 150e-6
 MB_PER_WORD = 5.5e-6
 # A parser writes so many times the size of its text.
-TREES, FORESTS = 3.5, 25.0
+TREES, FORESTS = 3.2, 18.0
 
 _TEST_SET_MB = 0.3  # Stands for a test set that is not downloaded yet.
 # The size of a hashed n-gram store over that of its text, for the orders 1 to 6.
-_WHOLE_STORE = (0.05, 0.6, 2.1, 4.4, 7.0, 9.8)
+_WHOLE_STORE = (0.1, 0.9, 3.2, 6.3, 9.8, 13.3)
 _PRUNED_STORE = (0.05, 0.6, 1.3, 1.9, 2.4, 2.7)
 PACKED_SHARE = 0.26
 """The size of a packed n-gram store over that of a hashed one."""
@@ -58,8 +58,10 @@ def chosen_pairs(step: "Step", sizes: "Sizes") -> float:
 def ngram_rate(step: "Step") -> Rate:
     settings = settings_of(step)
     whole = _WHOLE_STORE[settings.order - 1]
-    store = _PRUNED_STORE[settings.order - 1] if any(settings.prune) else whole
-    return packing(Rate(store, 0.05 + 0.02 * whole, 0.8 * whole))(step)
+    rate = Rate(whole, 0.04 + 0.015 * whole, 0.6 * whole, saturation=0.15)
+    if any(settings.prune):
+        rate = Rate(_PRUNED_STORE[settings.order - 1], rate.seconds, 0.45 * whole)
+    return packing(rate)(step)
 
 
 def packing(rate: Rate) -> Callable[["Step"], Rate]:

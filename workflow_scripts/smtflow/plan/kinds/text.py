@@ -98,7 +98,7 @@ KINDS = {
         2, "in_domain*2 pool*2", Growth(500, 1),
         command="select sample", stage=Stage.SELECTING, role=Role.LONG,
         works_on=inputs("in_domain"),
-        rate=Rate(3, 0.3),
+        rate=Rate(1.8, 0.2),
         files=lambda step: 6,
     ),
     "score_pool": Kind(
@@ -106,7 +106,7 @@ KINDS = {
         command="select score", stage=Stage.SELECTING,
         threads=MOST_THREADS,
         works_on=inputs("pool"),
-        rate=Rate(0.06, 0.1),
+        rate=Rate(0.03, 0.15),
         models_mb=inputs("in_domain_models", "general_models", "second_models"),
     ),
     "score_randomly": Kind(
@@ -138,7 +138,7 @@ KINDS = {
         1, "segmenter text", Growth(800, 1, limit=4000),
         command="segment", stage=Stage.SPLITTING,
         works_on=inputs("text"),
-        rate=Rate(1, 0.1),
+        rate=Rate(1, 0.25),
     ),
     "learn_unknown_words": Kind(
         1, "source target alignment", Growth(1000, 8),

@@ -10,6 +10,8 @@ from smtflow.plan.resources import MOST_THREADS, Growth
 STREAMED_MB = 4000
 _EXTRACTION_MB = 8000
 _CHECKPOINTS = "--checkpoints {0}.checkpoints --discard-checkpoints"
+_PREORDERING_RATES = {"rules": Rate(0, 0.05), "itg": Rate(0.8, 2.5), "tree": Rate(0.5, 1.4)}
+_FORESTS_OVER_TREES = loads.FORESTS / loads.TREES
 
 KINDS = {
     # align.smk
@@ -17,11 +19,11 @@ KINDS = {
         1, "source target", Growth(600, 3),
         command="align-direction", stage=Stage.ALIGNING, role=Role.LONG,
         threads=lambda step: settings_of(step).samplers, keeps_to_memory=True,
-        rate=Rate(0.4, 0.2, 1),
+        rate=Rate(0.39, 0.3, 1),
     ),
     "symmetrise": Kind(
         1, "forward backward", LIGHT, command="symmetrise", stage=Stage.ALIGNING,
-        rate=Rate(0.55, 0.03),
+        rate=Rate(0.52, 0.03),
     ),
     "score_alignment": Kind(
         1, "alignment gold", LIGHT, command="score-alignment", stage=Stage.ALIGNING
@@ -30,35 +32,35 @@ KINDS = {
     "read_treebank": Kind(
         2, "files*", Growth(500, 30, limit=STREAMED_MB),
         command="read-treebank", stage=Stage.READING, role=Role.CHECK | Role.NOTES,
-        rate=Rate(0.4, 0.3),
+        rate=Rate(0.75, 1.5),
     ),
     "word_classes": Kind(
         1, "texts*", Growth(500, 20, limit=2000),
         command="word-classes", stage=Stage.LANGUAGE_MODELS, role=Role.LONG,
         threads=MOST_THREADS, keeps_to_memory=True,
         works_on=loads.sample(lambda step: settings_of(step).max_words),
-        rate=Rate(0.01, 0.5),
+        rate=Rate(0.05, 0.2),
     ),
     "train_parser": Kind(
         2, "treebanks*", Growth(1000, 40),
         command="train-parser", stage=Stage.PARSING,
         threads=MOST_THREADS,
         works_on=inputs("treebanks"),
-        rate=lambda step: Rate(1, 1.5 * settings_of(step).epochs),
+        rate=lambda step: Rate(3, 2.2 * settings_of(step).epochs),
     ),
     "parse": Kind(
         2, "parser text", Growth(800),
         command="parse", stage=Stage.PARSING,
         threads=MOST_THREADS,
         works_on=inputs("text"),
-        rate=Rate(loads.TREES, 4),
+        rate=Rate(loads.TREES, 3.5),
     ),
     "parse_forests": Kind(
         2, "parser text", Growth(800),
         command="parse --forests {1}", stage=Stage.PARSING,
         threads=MOST_THREADS,
         works_on=inputs("text"),
-        rate=Rate(loads.TREES, 8),
+        rate=Rate(loads.TREES, 5), second_output=_FORESTS_OVER_TREES,
     ),
     "parse_externally": Kind(
         1, "text", Growth(4000), Growth(60, 200), "run-parser", Stage.PARSING, Role.LONG,
@@ -67,13 +69,13 @@ KINDS = {
     "parse_forests_externally": Kind(
         1, "text", Growth(4000), Growth(60, 200), "run-parser --forests {1}", Stage.PARSING,
         Role.LONG,
-        rate=Rate(loads.TREES, 8),
+        rate=Rate(loads.TREES, 5), second_output=_FORESTS_OVER_TREES,
     ),
     "import_parses": Kind(
         1, "parses text", Growth(500, 10),
         command="import-parses --forests {1}", stage=Stage.PARSING, role=Role.CHECK | Role.NOTES,
         works_on=inputs("parses"),
-        rate=Rate(1, 3),
+        rate=Rate(1, 3), second_output=1,
     ),
     # preorder.smk
     "train_preorder": Kind(
@@ -81,14 +83,14 @@ KINDS = {
         "train-preorder", Stage.PREORDERING,
         threads=MOST_THREADS, keeps_to_memory=True,
         works_on=loads.preordering_sample,
-        rate=lambda step: Rate(0.3, 0.1 if settings_of(step).method == "rules" else 3),
+        rate=lambda step: _PREORDERING_RATES[settings_of(step).method],
     ),
     "preorder": Kind(
         2, "preorderer text", Growth(1000),
         command="preorder --permutations {1}", stage=Stage.PREORDERING,
         threads=MOST_THREADS,
         works_on=inputs("text"),
-        rate=Rate(1, 1.5),
+        rate=Rate(1, 1.5), second_output=0.5,
     ),
     "permute_links": Kind(
         1, "alignment permutations", LIGHT,
@@ -130,7 +132,7 @@ KINDS = {
         2, "text", Growth(1200, 20), Growth(30),
         f"train-rnnlm {_CHECKPOINTS}", Stage.NETWORKS, Role.LONG,
         threads=2, keeps_to_memory=True,
-        rate=loads.network_rate(3),
+        rate=loads.network_rate(3.4),
     ),
     "train_feature": Kind(
         1, "target", Growth(700, 10, limit=STREAMED_MB),
@@ -143,7 +145,7 @@ KINDS = {
         2, "source target alignment", Growth(1000, 40, limit=_EXTRACTION_MB),
         command="extract-phrases", stage=Stage.EXTRACTING, role=Role.LONG,
         threads=MOST_THREADS, keeps_to_memory=True,
-        rate=Rate(3.4, 0.3, 1),
+        rate=Rate(5.1, 0.25, 1.5, saturation=0.12),
     ),
     "import_phrases": Kind(
         3, "table", Growth(1000, 10, limit=_EXTRACTION_MB),
@@ -159,13 +161,13 @@ KINDS = {
         1, "source target alignment", Growth(1000, 30, limit=_EXTRACTION_MB),
         command="extract-hiero", stage=Stage.EXTRACTING, role=Role.LONG,
         threads=MOST_THREADS, keeps_to_memory=True,
-        rate=Rate(5.2, 0.8, 2),
+        rate=Rate(6.6, 0.7, 2.5, saturation=0.1),
     ),
     "extract_tree_rules": Kind(
         1, "trees target alignment", Growth(1000, 20, limit=_EXTRACTION_MB),
         command="extract-tree-rules", stage=Stage.EXTRACTING, role=Role.LONG,
         threads=MOST_THREADS, keeps_to_memory=True,
-        rate=Rate(4.5, 0.6, 4),
+        rate=Rate(8.4, 0.55, 7, saturation=0.2),
     ),
     "import_tree_rules": Kind(
         1, "table", Growth(1000, 5),
@@ -186,10 +188,11 @@ KINDS = {
         command="train-recaser", stage=Stage.WRITING, role=Role.LONG,
         threads=MOST_THREADS, keeps_to_memory=True,
         works_on=loads.sample(lambda step: settings_of(step).max_words, "texts"),
-        rate=Rate(2, 0.3, 3),
+        rate=Rate(4.5, 0.4, 3, saturation=0.25),
     ),
     "learn_spelling": Kind(
         1, "texts*", Growth(600), command="learn-spelling", stage=Stage.READING, role=Role.LONG,
-        rate=Rate(0, 0.02),
+        works_on=loads.sample(lambda step: 2_000_000),
+        rate=Rate(0, 0.8),
     ),
 }  # fmt: skip

@@ -7,7 +7,7 @@ from smtflow.plan.kinds.text import LIGHT
 from smtflow.plan.kinds.training import STREAMED_MB
 from smtflow.plan.resources import MOST_THREADS, Growth
 
-_SEARCH_MB = Growth(2000)
+_SEARCH_MB = Growth(1500)
 
 KINDS = {
     # decode.smk
@@ -34,7 +34,7 @@ KINDS = {
         command="score-nbest", stage=Stage.RESCORING,
         threads=MOST_THREADS,
         works_on=inputs("lists"),
-        rate=Rate(0.04, 0.04, compression=2.5),
+        rate=Rate(0.04, 0.06, compression=2.6),
         models_mb=inputs("model"),
     ),
     "score_by_command": Kind(
@@ -42,25 +42,25 @@ KINDS = {
         rate=Rate(0.04, 0.04, compression=2.5),
     ),
     "tune_rescoring": Kind(
-        3, "lists scores*", Growth(500, 1.5),
+        3, "lists scores*", Growth(500, 1.3),
         command="tune-rescoring", stage=Stage.RESCORING,
         threads=MOST_THREADS,
-        rate=Rate(0, 0.1),
+        rate=lambda step: Rate(0, 0.05 if step.values["settings"].method == "mert" else 0.02),
     ),
     "rescore": Kind(
         1, "lists scores*", Growth(400), command="rescore", stage=Stage.RESCORING,
-        rate=Rate(0.01, 0.01, compression=LIST_COMPRESSION),
+        rate=Rate(0.03, 0.009, compression=LIST_COMPRESSION),
     ),
     # combine.smk
     "train_combination": Kind(
         2, "lists*", Growth(800, 3),
         command="train-combination", stage=Stage.COMBINING,
         threads=MOST_THREADS,
-        rate=Rate(0, 0.3),
+        rate=Rate(0, 0.1),
     ),
     "combine": Kind(
         1, "combination lists*", Growth(400), command="combine", stage=Stage.COMBINING,
-        rate=Rate(0, 0.05),
+        rate=Rate(0, 0.006),
     ),
     "train_confusion": Kind(
         2, "lists*", Growth(800, 5),
@@ -76,13 +76,13 @@ KINDS = {
     "protect": Kind(
         1, "text", Growth(400, 20), command="protect", stage=Stage.READING,
         works_on=inputs("text"),
-        rate=Rate(1, 3),
+        rate=Rate(6, 3), files=lambda step: 6,
     ),
     "pick_system": Kind(1, "lists*", LIGHT, command="pick-system", stage=Stage.DECODING),
     "finish": Kind(
         2, "tokens", Growth(800), command="finish", stage=Stage.WRITING,
         works_on=inputs("source", "protected"),
-        rate=Rate(1, 8),
+        rate=Rate(0.2, 0.5),
         models_mb=inputs("recaser"),
     ),
     "package_model": Kind(1, "files*", LIGHT, command="package-model", stage=Stage.WRITING),
@@ -92,7 +92,7 @@ KINDS = {
     ),
     # evaluate.smk and report.smk
     "score": Kind(
-        2, "translation", Growth(600), command="score", stage=Stage.SCORING, rate=Rate(1, 10)
+        2, "translation", Growth(600), command="score", stage=Stage.SCORING, rate=Rate(1, 7)
     ),
     "count_words": Kind(
         1, "texts*", Growth(600, 0.5), command="count-words", stage=Stage.SCORING,
