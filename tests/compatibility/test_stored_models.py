@@ -11,7 +11,7 @@ from support.mutations import read_sections, write_sections
 from support.phrase_tables import train_table
 from support.stored import unpack
 
-ARCHIVES = ["version-1.tar.xz", "packed.tar.xz", "version-2.tar.xz"]
+ARCHIVES = ["version-1.tar.xz", "packed.tar.xz", "version-2.tar.xz", "version-3.tar.xz"]
 
 
 @pytest.mark.parametrize("archive", ARCHIVES)

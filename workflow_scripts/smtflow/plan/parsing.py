@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from smtflow.config.system import Parsing, System
 from smtflow.plan.data import Corpora, Text, config_error
 from smtflow.plan.steps import File
+from smtflow.text.compression import SUFFIX
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class Parses:
         count = self.corpora.config.shards.parsing
         shards = steps.shards(text.label, text.sides[self.language], count, parser)
         trees = [self._parse(text, shard, is_part=count > 1) for shard in shards]
-        return steps.concatenate(f"{text.label}-{self.language}.trees", trees)
+        return steps.concatenate(f"{text.label}-{self.language}.trees{SUFFIX}", trees)
 
     def forests(self, text: Text) -> File:
         """Of a dev or test set; rules are extracted from trees."""

@@ -68,8 +68,10 @@ def _scores(
             return tuple(corpora.file(files[side]) for side in pair)
         texts = {f"selection-{side}.bin": sample / f"{domain}.{side}" for side in pair}
         if settings.lm == "ngram":
+            serves = [settings.criterion, config.shards.selection]
             return tuple(
-                steps.add("train_lm", *text, settings=settings.ngram) for text in texts.items()
+                steps.add("train_lm", *text, settings=settings.ngram, serves=serves)
+                for text in texts.items()
             )
         return tuple(
             steps.add("train_rnnlm", *text, settings=settings.rnnlm, seed=config.seed)

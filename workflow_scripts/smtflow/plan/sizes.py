@@ -7,7 +7,7 @@ from smtflow.plan.kinds.kind import Needs
 from smtflow.plan.steps import File, Step, Steps
 from smtflow.text.compression import SUFFIX, unpacked_size
 
-_USUAL_COMPRESSION = {".gz": 3, ".tgz": 3, ".zip": 3, ".bz2": 4, ".xz": 4}
+_USUAL_COMPRESSION = {".gz": 2.7, ".tgz": 2.7, ".zip": 2.7, ".bz2": 3.7, ".xz": 3.7}
 
 
 class Sizes:

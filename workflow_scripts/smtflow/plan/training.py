@@ -79,7 +79,7 @@ class Training:
         model = self.input_segmenter if is_input else self.segmenter(language)
         if model is None:
             return file
-        suffix = SUFFIX if file.path.suffix == SUFFIX else ""
+        suffix = SUFFIX if file.path.suffix == SUFFIX and not parses else ""
         return self.steps.add("segment", f"{label}.{language}{suffix}", model, file, parses=parses)
 
     def _tokens(self, language: str, text: Text | None = None) -> File:
@@ -93,8 +93,16 @@ class Training:
         )
 
     def _trees(self, text: Text | None = None) -> File:
-        trees = self.parses.trees(text) if text else self._joined("trees", self.parses.trees)
-        return self._segmented("trees", trees, self.source, parses=True, is_input=bool(text))
+        if text:
+            trees = self.parses.trees(text)
+            return self._segmented("trees", trees, self.source, parses=True, is_input=True)
+        # Rule extraction maps the trees, so the last step that writes them leaves them plain.
+        if self.segmenter(self.source):
+            trees = self._joined(f"trees{SUFFIX}", self.parses.trees)
+            return self._segmented("trees", trees, self.source, parses=True)
+        trees = self._joined("trees", self.parses.trees)
+        is_compressed = trees.path.suffix == SUFFIX
+        return self.steps.add("concatenate", "train.trees", trees) if is_compressed else trees
 
     @cached_property
     def alignment(self) -> File:

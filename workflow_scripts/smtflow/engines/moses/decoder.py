@@ -139,7 +139,7 @@ class MosesDecoder:
         output = self._folder / "nbest"
         output.write_bytes(b"")
         arguments = ["-f", INI, "-n-best-list", output.name, nbest, "distinct"]
-        arguments += ["-threads", threads] if threads > 1 else []
+        arguments += ["-threads", threads]  # Without it, Moses2 starts 15.
         messages = self._programs.run(
             self._engine,
             arguments,

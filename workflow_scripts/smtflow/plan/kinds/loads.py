@@ -20,7 +20,7 @@ _TEST_SET_MB = 0.3  # Stands for a test set that is not downloaded yet.
 # The size of a hashed n-gram store over that of its text, for the orders 1 to 6.
 _WHOLE_STORE = (0.1, 0.9, 3.2, 6.3, 9.8, 13.3)
 _PRUNED_STORE = (0.05, 0.6, 1.3, 1.9, 2.4, 2.7)
-PACKED_SHARE = 0.26
+PACKED_SHARE = 0.25
 """The size of a packed n-gram store over that of a hashed one."""
 
 
@@ -72,7 +72,7 @@ def packing(rate: Rate) -> Callable[["Step"], Rate]:
 
 def interpolation_rate(step: "Step") -> Rate:
     hashed_size = 1 / PACKED_SHARE if step.values.get("packed") else 1
-    return Rate(0.9, 0.04 * hashed_size, 1.0 * hashed_size)
+    return Rate(0.9, 0.04 * hashed_size, 0.8 * hashed_size)
 
 
 def network_rate(seconds: float) -> Callable[["Step"], Rate]:
