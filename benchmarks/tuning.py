@@ -111,7 +111,7 @@ def main() -> None:
     options.lm = options.lm or language_model(options, "en")
     for text in options.settings:
         print(f"{text}:")
-        settings = TuningSettings.parse(text)
+        settings = TuningSettings.parse(text, folds=0)  # Moses fits no held-out weights.
         ours = tune_ours(options, settings)
         if options.moses:
             print(f"  ours is {speed_up(ours, tune_moses(options, settings))}")

@@ -38,11 +38,12 @@ _BUILTIN = {
     "t2s": _Decoder(20, 0.1, 2.9, 0.5),
     "f2s": _Decoder(40, 0.1, 2.9, 0.5),
 }
+# These rates are of Moses2 and Travatar. That of T2S is a guess.
 _OUTSIDE = {
-    "phrase": _Decoder(100, 1, 3, 0.3),
-    "hiero": _Decoder(1000, 1, 3, 0.3),
-    "t2s": _Decoder(1000, 1, 3, 0.3),
-    "f2s": _Decoder(2000, 1, 3, 0.3),
+    "phrase": _Decoder(180, 0.4, 4.1, 0.3),
+    "hiero": _Decoder(1650, 1, 2.5, 0.3, search_mb=9000),  # With one thread, 1,000 MB do.
+    "t2s": _Decoder(600, 0.8, 3.3, 0.5),
+    "f2s": _Decoder(1300, 0.8, 3.3, 0.5),
 }
 
 

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from smtflow.plan.sizes import Sizes
     from smtflow.plan.steps import Step
 
-_MOSES_RATES = {"phrase": Rate(12, 20, 80), "hiero": Rate(120, 200, 800)}
+_MOSES_RATES = {"phrase": Rate(19, 14, 95), "hiero": Rate(100, 130, 650)}
 
 
 def _conversion_rate(step: "Step") -> Rate:
@@ -38,14 +38,14 @@ KINDS = {
     "mkcls": Kind(
         1, "text", Growth(500, 20, limit=8000),
         command="mgiza classes", stage=Stage.ALIGNING, role=Role.LONG,
-        rate=Rate(0.01, 10),
+        rate=Rate(0.05, 10),
     ),
     "align_with_mgiza": Kind(
         1, "source target", Growth(1000, 10),
         command="mgiza align", stage=Stage.ALIGNING,
         threads=MOST_THREADS,
         works_on=inputs("source", "target"),
-        rate=Rate(0.4, 40, 10),
+        rate=Rate(0.46, 43, 10),
     ),
     "train_moses": Kind(
         1, "source target alignment", Growth(2000, 100, limit=16000),
@@ -54,11 +54,12 @@ KINDS = {
         rate=lambda step: _MOSES_RATES[step.values["decoder"]],
     ),
     "convert_lm_for_moses": _conversion("moses"),
+    # The extractor's memory follows its worst sentence, whatever --memory-mb says.
     "train_travatar": Kind(
-        1, "trees target alignment", Growth(2000, 50, limit=16000),
+        1, "trees target alignment", Growth(6000, 50, limit=16000),
         command="travatar train", stage=Stage.EXTRACTING, role=Role.LONG,
         threads=MOST_THREADS, keeps_to_memory=True,
-        rate=Rate(50, 50, 200),
+        rate=Rate(56, 110, 130),
     ),
     "convert_lm_for_travatar": _conversion("travatar"),
 }  # fmt: skip

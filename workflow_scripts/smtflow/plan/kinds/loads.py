@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from smtflow.plan.sizes import Sizes
     from smtflow.plan.steps import Step
 
-MB_PER_LINE = 150e-6
+MB_PER_LINE = 125e-6  # Between the 90 bytes of a line of TED and the 160 of Europarl.
 MB_PER_WORD = 5.5e-6
 # A parser writes so many times the size of its text.
 TREES, FORESTS = 3.2, 18.0
