@@ -21,6 +21,7 @@ _CODES = {text: f"%{ord(text[0]):02X}{text[1:]}" for text in _RESERVED}
 _CODE = re.compile(r"%([0-9A-F]{2})")
 _MARKER = re.compile(r"(?<![^ ])(\\*<(?:/?s|unk)>)(?![^ ])")
 _BACKSLASHED_MARKER = re.compile(r"(?<![^ ])\\(\\*<(?:/?s|unk)>)(?![^ ])")
+_BACKSLASHED_CAPITAL_MARKER = re.compile(r"(?<=[ \t])\\(\\*<UNK>)(?=[ \t\n])")
 
 
 def escape(text: str) -> str:
@@ -37,6 +38,8 @@ def unescape(text: str) -> str:
 
 def escape_arpa(lines: str) -> str:
     """Whole lines of an ARPA file, in which words that look like markers have their backslash."""
+    if "<UNK>" in lines:  # Its code already tells it from the marker, as it does in sentences.
+        lines = _BACKSLASHED_CAPITAL_MARKER.sub(r"\1", lines)
     return trees.escape(_encode(lines))
 
 

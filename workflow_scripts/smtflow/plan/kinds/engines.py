@@ -24,9 +24,9 @@ def _converted_model(step: "Step", sizes: "Sizes") -> float:
     return 0.9 * sizes.of(step)
 
 
-def _conversion(engine: str) -> Kind:
+def _conversion(engine: str, version: int) -> Kind:
     return Kind(
-        1, "lm", Growth(500, 1, limit=STREAMED_MB),
+        version, "lm", Growth(500, 1, limit=STREAMED_MB),
         command=f"{engine} convert-lm", stage=Stage.LANGUAGE_MODELS,
         keeps_to_memory=True,
         rate=_conversion_rate,
@@ -53,7 +53,7 @@ KINDS = {
         threads=MOST_THREADS, keeps_to_memory=True,
         rate=lambda step: _MOSES_RATES[step.values["decoder"]],
     ),
-    "convert_lm_for_moses": _conversion("moses"),
+    "convert_lm_for_moses": _conversion("moses", 1),
     # The extractor's memory follows its worst sentence, whatever --memory-mb says.
     "train_travatar": Kind(
         1, "trees target alignment", Growth(6000, 50, limit=16000),
@@ -61,5 +61,5 @@ KINDS = {
         threads=MOST_THREADS, keeps_to_memory=True,
         rate=Rate(56, 110, 130),
     ),
-    "convert_lm_for_travatar": _conversion("travatar"),
+    "convert_lm_for_travatar": _conversion("travatar", 2),
 }  # fmt: skip
