@@ -112,7 +112,7 @@ class Planned:
         return self._steps.by_output[Path(self.output.format_map(dict(wildcards.items())))]
 
     def _megabytes(self, wildcards: Any) -> float:
-        return resources.megabytes(self._step(wildcards).files)
+        return Sizes(self._steps).of(self._step(wildcards))
 
 
 class Job:

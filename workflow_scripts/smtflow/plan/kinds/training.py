@@ -8,7 +8,7 @@ from smtflow.plan.resources import MOST_THREADS, Growth
 
 # What does not fit in so much memory waits on disk, so more would only save a little time.
 STREAMED_MB = 4000
-_EXTRACTION_MB = 8000
+_IMPORTING_MB = 8000
 _CHECKPOINTS = "--checkpoints {0}.checkpoints --discard-checkpoints"
 _PREORDERING_RATES = {"rules": Rate(0, 0.05), "itg": Rate(0.8, 2.5), "tree": Rate(0.5, 1.4)}
 _FORESTS_OVER_TREES = loads.FORESTS / loads.TREES
@@ -123,7 +123,7 @@ KINDS = {
         rate=loads.packing(Rate(0.8, 0.04, 1)),
     ),
     "train_web1t": Kind(
-        1, "counts", Growth(1000, 8, limit=_EXTRACTION_MB),
+        1, "counts", Growth(1000, 8, limit=_IMPORTING_MB),
         command="lm web1t", stage=Stage.LANGUAGE_MODELS, role=Role.LONG,
         threads=MOST_THREADS, keeps_to_memory=True,
         rate=loads.packing(Rate(1, 0.1, 2)),
@@ -142,13 +142,14 @@ KINDS = {
     ),
     # extract.smk
     "extract_phrases": Kind(
-        2, "source target alignment", Growth(1000, 40, limit=_EXTRACTION_MB),
+        2, "source target alignment", Growth(1000, 40, limit=STREAMED_MB),
         command="extract-phrases", stage=Stage.EXTRACTING, role=Role.LONG,
         threads=MOST_THREADS, keeps_to_memory=True,
         rate=Rate(5.1, 0.25, 1.5, saturation=0.12),
+        models_mb=inputs("source", "target"),
     ),
     "import_phrases": Kind(
-        3, "table", Growth(1000, 10, limit=_EXTRACTION_MB),
+        3, "table", Growth(1000, 10, limit=_IMPORTING_MB),
         command="import-phrases", stage=Stage.EXTRACTING, role=Role.CHECK,
         keeps_to_memory=True,
         rate=Rate(0.3, 0.2, 1),
@@ -158,16 +159,18 @@ KINDS = {
         rate=Rate(1, 0.3),
     ),
     "extract_hiero": Kind(
-        1, "source target alignment", Growth(1000, 30, limit=_EXTRACTION_MB),
+        1, "source target alignment", Growth(1000, 30, limit=STREAMED_MB),
         command="extract-hiero", stage=Stage.EXTRACTING, role=Role.LONG,
         threads=MOST_THREADS, keeps_to_memory=True,
         rate=Rate(6.6, 0.7, 2.5, saturation=0.1),
+        models_mb=inputs("source", "target"),
     ),
     "extract_tree_rules": Kind(
-        1, "trees target alignment", Growth(1000, 20, limit=_EXTRACTION_MB),
+        1, "trees target alignment", Growth(1000, 20, limit=STREAMED_MB),
         command="extract-tree-rules", stage=Stage.EXTRACTING, role=Role.LONG,
         threads=MOST_THREADS, keeps_to_memory=True,
         rate=Rate(8.4, 0.55, 7, saturation=0.2),
+        models_mb=inputs("trees"),
     ),
     "import_tree_rules": Kind(
         1, "table", Growth(1000, 5),
