@@ -39,10 +39,10 @@ endif()
 install(TARGETS _native LIBRARY DESTINATION smtflow)
 # A wheel carries the workflow for `smtflow run`; an editable install uses the checkout's.
 if(SKBUILD_STATE STREQUAL wheel)
-  install(FILES Snakefile DESTINATION smtflow/workflow)
-  install(DIRECTORY config envs profiles resources rules DESTINATION smtflow/workflow OPTIONAL)
+  install(FILES Snakefile DESTINATION smtflow/share)
+  install(DIRECTORY config envs profiles resources rules DESTINATION smtflow/share OPTIONAL)
   # With the package itself, these are the source of the conda environment and of the image.
   install(FILES CMakeLists.txt LICENSE README.md pyproject.toml requirements.lock
-          DESTINATION smtflow/workflow)
-  install(DIRECTORY ${native} DESTINATION smtflow/workflow/workflow_scripts)
+          DESTINATION smtflow/share)
+  install(DIRECTORY ${native} DESTINATION smtflow/share/workflow_scripts)
 endif()

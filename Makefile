@@ -48,6 +48,7 @@ lint: install .venv/lint-tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakefmt --check $(WORKFLOW)
 	$(BIN)/snakemake --lint
 	@echo clang-format --dry-run; $(BIN)/clang-format --dry-run --Werror $(NATIVE)
@@ -97,5 +98,5 @@ lock:
 	@touch $@
 
 .venv/lint-tools: .venv/build-tools
-	$(INSTALL) clang-format mypy ruff snakefmt types-PyYAML types-requests
+	$(INSTALL) clang-format import-linter mypy ruff snakefmt types-PyYAML types-requests
 	@touch $@

@@ -15,12 +15,12 @@ from typing import Any
 import yaml
 from measure import SMTFLOW
 
-from smtflow.config.experiment import merged
-from smtflow.plan.experiment import Plan
-from smtflow.plan.graph import needed_jobs
-from smtflow.plan.location import workflow_folder
-from smtflow.plan.systems import SingleSystem, single_system
-from smtflow.text.files import read_json
+from smtflow.base.io.files import read_json
+from smtflow.systems.components.single import SingleSystem, single_system
+from smtflow.systems.config.experiment import merged
+from smtflow.workflow.location import workflow_folder
+from smtflow.workflow.plan.experiment import Plan
+from smtflow.workflow.plan.graph import needed_jobs
 
 CONFIG = workflow_folder() / "config"
 RUNS = 3
@@ -57,7 +57,8 @@ def experiment(data: str) -> dict[str, Any]:
 
 
 def seconds(job: Path) -> float:
-    """Of CPU time. Snakemake samples that, and so misses up to 30 seconds of a long job."""
+    """Returns the job's CPU time. Snakemake samples that, and misses up to 30 seconds of a long
+    job."""
     with (job.parents[2] / "benchmarks" / job.parent.name / f"{job.name}.tsv").open() as file:
         row = next(csv.DictReader(file, delimiter="\t"))
     return float(row["cpu_time"].replace("NA", "0"))

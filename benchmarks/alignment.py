@@ -18,10 +18,10 @@ import chart_common as common
 from measure import SMTFLOW, Cost, measure
 from phrase_decoding import open_decoder
 
-from smtflow.align.aligner import symmetrise
-from smtflow.align.error_rate import alignment_error_rate
-from smtflow.config.alignment import AlignmentSettings
-from smtflow.text.files import read_lines, write_lines
+from smtflow.base.config.alignment import AlignmentSettings
+from smtflow.base.io.files import read_lines, write_lines
+from smtflow.stages.align.aligner import symmetrise
+from smtflow.stages.align.error_rate import alignment_error_rate
 
 Command = Sequence[object]
 DEFAULTS = AlignmentSettings()
@@ -37,13 +37,13 @@ def side_by_side(*stages: Sequence[Command]) -> Cost:
 
 
 def run_ours(texts: list[Path], settings: str, links: Path) -> Cost:
-    """As the workflow runs it."""
+    """Runs our aligner as the workflow does."""
     align = [*SMTFLOW, "align-direction", "--settings", settings]
     return join_directions(texts, links, [[*align, *pair] for pair in (texts, texts[::-1])])
 
 
 def run_mgiza(texts: list[Path], folder: Path, links: Path) -> Cost:
-    """With mkcls before it, and the options of Moses's training script."""
+    """Runs mkcls and then MGIZA, with the options of Moses's training script."""
     place = ["--installation", json.dumps(str(folder))]
     classes = [
         [*SMTFLOW, "mgiza", "classes", text, "-o", f"{text}.mkcls", *place] for text in texts

@@ -10,10 +10,10 @@ from pathlib import Path
 from measure import SMTFLOW, measure
 from sacrebleu import BLEU
 
-from smtflow.config.tuning import TuningSettings
-from smtflow.decode.interface import Decoder
-from smtflow.text.files import atomic_output, read_lines, write_lines
-from smtflow.tune.loop import Tuner
+from smtflow.base.config.tuning import TuningSettings
+from smtflow.base.io.files import atomic_output, read_lines, write_lines
+from smtflow.stages.decode.interface import Decoder
+from smtflow.stages.tune.loop import Tuner
 
 
 def common_parser(description: str | None) -> argparse.ArgumentParser:

@@ -13,7 +13,7 @@ from statistics import mean, median
 import chart_common as common
 from measure import SMTFLOW, measure
 
-from smtflow.text.files import read_json, write_lines
+from smtflow.base.io.files import read_json, write_lines
 
 PARTS = ("phrase", "hiero", "start")
 RUNS = 3

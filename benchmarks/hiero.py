@@ -20,13 +20,13 @@ from hiero_decoding import MOSES_GAP, Comparison
 from measure import SMTFLOW, Cost, measure, speed_up
 from moses_training import train_moses
 
-from smtflow.config.chart import HieroSearchSettings
-from smtflow.config.engines import Installation
-from smtflow.decode.hiero import HieroDecoder, TargetSide
-from smtflow.engines.moses.decoder import MosesDecoder
-from smtflow.engines.moses.table import DESCRIPTION, TABLE, TableDescription
-from smtflow.engines.moses.text import escape, unescape
-from smtflow.text.files import split_tokens, write_json
+from smtflow.base.config.chart import HieroSearchSettings
+from smtflow.base.config.engines import Installation
+from smtflow.base.io.files import split_tokens, write_json
+from smtflow.stages.decode.hiero import HieroDecoder, TargetSide
+from smtflow.stages.engines.moses.decoder import MosesDecoder
+from smtflow.stages.engines.moses.table import DESCRIPTION, TABLE, TableDescription
+from smtflow.stages.engines.moses.text import escape, unescape
 
 PARTS = ("training", "decoding", "tuning", "moses-training", "moses-decoding")
 MOSES_SCORES = ("phrase_inverse", "lexical_inverse", "phrase_direct", "lexical_direct")

@@ -14,13 +14,13 @@ import chart_common as common
 from measure import SMTFLOW, Cost, measure, measure_loaded, speed_up
 
 from smtflow import _native
-from smtflow.config.chart import HieroSearchSettings
-from smtflow.decode.hiero import HieroDecoder
-from smtflow.engines.moses.ini import INI, Configuration
-from smtflow.engines.moses.table import TABLE, TableDescription
-from smtflow.engines.moses.text import unescape
-from smtflow.formats.nbest import read_nbest
-from smtflow.text.files import count_lines, read_lines, split_tokens, write_lines
+from smtflow.base.config.chart import HieroSearchSettings
+from smtflow.base.formats.nbest import read_nbest
+from smtflow.base.io.files import count_lines, read_lines, split_tokens, write_lines
+from smtflow.stages.decode.hiero import HieroDecoder
+from smtflow.stages.engines.moses.ini import INI, Configuration
+from smtflow.stages.engines.moses.table import TABLE, TableDescription
+from smtflow.stages.engines.moses.text import unescape
 
 MOSES_GAP = "[X][X]"
 GLUE_SPAN = 1000

@@ -15,13 +15,13 @@ from pathlib import Path
 
 from measure import SMTFLOW
 
-from smtflow.config.loading import Config
-from smtflow.engines.moses.text import escape
-from smtflow.plan.experiment import Plan
-from smtflow.plan.location import workflow_folder
-from smtflow.plan.steps import File
-from smtflow.plan.systems import single_system
-from smtflow.text.files import read_lines, write_lines
+from smtflow.base.io.files import read_lines, write_lines
+from smtflow.stages.engines.moses.text import escape
+from smtflow.systems.components.single import single_system
+from smtflow.systems.config.loading import Config
+from smtflow.systems.steps.step import File
+from smtflow.workflow.location import workflow_folder
+from smtflow.workflow.plan.experiment import Plan
 
 CONFIG = Path(__file__).resolve().with_suffix(".yaml")
 LANGUAGES = ("de", "en")
@@ -36,14 +36,14 @@ def planned_files(settings: dict[str, str]) -> dict[str, File]:
         source, [train] = training.source, training.parts
         files[f"bench/train.{source}.gz"] = train.sides[source]
         files.setdefault("bench/train.align.gz", training.alignment)
-        files[f"parses/train.{source}.trees"] = training.parses.trees(train)
+        files[f"parses/train.{source}.trees"] = training.parser.trees(train)
         for name, text in (
             ("dev2010", corpora.tuning_set(languages)),
             ("tst2010", corpora.test_set("ted-tst2010", languages)),
         ):
             files[f"bench/{name}.{source}"] = text.sides[source]
-            files[f"parses/{name}.{source}.trees"] = training.parses.trees(text)
-            files[f"parses/{name}.{source}.forests"] = training.parses.forests(text)
+            files[f"parses/{name}.{source}.trees"] = training.parser.trees(text)
+            files[f"parses/{name}.{source}.forests"] = training.parser.forests(text)
     return files
 
 

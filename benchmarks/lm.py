@@ -12,10 +12,10 @@ from pathlib import Path
 import numpy as np
 from measure import SMTFLOW, measure, speed_up
 
-from smtflow.lm.files import read_sentences
-from smtflow.lm.model import LanguageModel
-from smtflow.text.files import read_json, read_lines, split_tokens, write_lines
-from smtflow.text.tokenise import lowercase, retokenise, tokenise
+from smtflow.base.io.files import read_json, read_lines, split_tokens, write_lines
+from smtflow.language.tokens.tokenise import lowercase, retokenise, tokenise
+from smtflow.stages.lm.files import read_sentences
+from smtflow.stages.lm.model import LanguageModel
 
 # What lmplz -o 5 reports for bench/train.en.gz.
 LMPLZ_COUNTS = [46_033, 493_851, 1_239_273, 1_736_953, 1_894_034]
@@ -74,7 +74,7 @@ def prepare(source: Path, target: Path, tokenised: bool, limit: int | None) -> P
 
 
 def total_probability(model: LanguageModel, context: list[str], words: list[str]) -> float:
-    """Of the words, one unknown word and the end, after the start of a sentence."""
+    """Adds up the probabilities of the words, an unknown word and the end, after a context."""
     start = " ".join(context)
     scores = model.text_scores(f"{start} {word}" for word in [*words, "NEVER-SEEN", ""])
     return float((10 ** scores.log10[scores.starts + len(context)].astype(np.float64)).sum())

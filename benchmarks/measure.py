@@ -33,7 +33,7 @@ class Cost:
     wall_seconds: float
     cpu_seconds: float
     peak_megabytes: float
-    """Of the largest single process."""
+    """The memory of the largest single process."""
 
     def __add__(self, other: "Cost") -> "Cost":
         """The cost of one command after the other."""

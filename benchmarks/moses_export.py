@@ -11,16 +11,16 @@ from pathlib import Path
 from measure import SMTFLOW, measure
 from sacrebleu import BLEU
 
-from smtflow.config.engines import Installation
-from smtflow.decode.loading import load_decoder
-from smtflow.engines.moses.export import INPUT, choose_member
-from smtflow.engines.moses.ini import INI
-from smtflow.engines.moses.text import unescape
-from smtflow.engines.programs import Programs
-from smtflow.formats.model_folder import ModelFolder
-from smtflow.formats.weights import read_weights
-from smtflow.segment import Segmenter
-from smtflow.text.files import read_lines, remove, write_lines
+from smtflow.base.config.engines import Installation
+from smtflow.base.formats.model_folder import ModelFolder
+from smtflow.base.formats.weights import read_weights
+from smtflow.base.io.files import read_lines, remove, write_lines
+from smtflow.stages.engines.moses.export import INPUT, choose_member
+from smtflow.stages.engines.moses.ini import INI
+from smtflow.stages.engines.moses.text import unescape
+from smtflow.stages.engines.programs import Programs
+from smtflow.stages.segment import Segmenter
+from smtflow.systems.components.engines import load_decoder
 
 
 def prepared(options: argparse.Namespace, language: str) -> Path:
@@ -39,7 +39,7 @@ def builtin_translations(
     language_models = [model / name for name in member.language_models]
     search = member.search | ({"pop_limit": options.pop_limit} if options.pop_limit else {})
     decoder = load_decoder(member.decoder, model / member.table, language_models, search)
-    weights = read_weights(model / member.weights, decoder.feature_names)
+    weights = read_weights(model / str(member.weights), decoder.feature_names)
     return [best.texts[0] for best in decoder.decode(sentences, weights, threads=options.threads)]
 
 

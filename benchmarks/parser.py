@@ -16,11 +16,11 @@ from pathlib import Path
 
 from measure import SMTFLOW, Cost, measure
 
-from smtflow.formats.forests import Forest, read_forests
-from smtflow.formats.trees import Tree, format_tree, read_trees
-from smtflow.parser.score import score_parses
-from smtflow.text.decoding import read_user_lines
-from smtflow.text.files import write_lines
+from smtflow.base.formats.forests import Forest, read_forests
+from smtflow.base.formats.trees import Tree, format_tree, read_trees
+from smtflow.base.io.decoding import read_user_lines
+from smtflow.base.io.files import write_lines
+from smtflow.stages.parser.score import score_parses
 
 Source = tuple[Path, dict[str, list[str]]]
 """A treebank's path, and which of its documents to take."""

@@ -19,9 +19,9 @@ from moses_training import train_moses
 from phrase_decoding import benchmark_decoding, open_decoder, tuned_weights
 
 from smtflow import _native
-from smtflow.recase import Recaser
-from smtflow.recase.capitals import capitalise
-from smtflow.text.files import read_json, read_lines, split_tokens
+from smtflow.base.io.files import read_json, read_lines, split_tokens
+from smtflow.stages.recase import Recaser
+from smtflow.stages.recase.capitals import capitalise
 
 PARTS = ("extraction", "decoding", "moses-training", "agreement", "recasing")
 SCORE_NAMES = ("p(f|e)", "lex(f|e)", "p(e|f)", "lex(e|f)", "reordering")

@@ -16,10 +16,10 @@ import chart_common as common
 from measure import SMTFLOW, Cost, measure, measure_loaded, speed_up
 from sacrebleu import BLEU
 
-from smtflow.config.phrase import PhraseSearchSettings
-from smtflow.decode.phrase import PhraseDecoder
-from smtflow.formats.features import REORDERING_FEATURES, TRANSLATION_FEATURES
-from smtflow.text.files import atomic_output, read_json, read_lines, write_json, write_lines
+from smtflow.base.config.phrase import PhraseSearchSettings
+from smtflow.base.formats.features import REORDERING_FEATURES, TRANSLATION_FEATURES
+from smtflow.base.io.files import atomic_output, read_json, read_lines, write_json, write_lines
+from smtflow.stages.decode.phrase import PhraseDecoder
 
 MOSES_CONFIG = """\
 [input-factors]
@@ -68,7 +68,7 @@ def open_decoder(options: argparse.Namespace, table: Path, **search: int) -> Phr
 
 
 def tuned_weights(options: argparse.Namespace) -> dict[str, float]:
-    """Of the whole corpus's table, on dev2010."""
+    """Tunes the whole corpus's table on dev2010."""
     if not (path := options.work / "phrases.weights").exists():
         decoder, dev = open_decoder(options, options.table), common.bench_set(options, "dev2010")
         write_json(path, common.tune(options, decoder, dev))

@@ -14,7 +14,7 @@ from typing import Any
 from chart_common import reversed_links
 from measure import SMTFLOW, Cost, measure
 
-from smtflow.text.files import read_json, read_lines, write_lines
+from smtflow.base.io.files import read_json, read_lines, write_lines
 
 HELD_OUT = 2000
 SWITCHES: dict[str, tuple[int, dict[str, Any]]] = {

@@ -17,14 +17,20 @@ import numpy as np
 from measure import SMTFLOW, measure
 from numpy.typing import NDArray
 
-from smtflow.config.rnnlm import RnnlmSettings
-from smtflow.formats.nbest import read_nbest
-from smtflow.rnnlm.model import RnnLanguageModel
-from smtflow.rnnlm.network import Network, connect_blas, initial_network
-from smtflow.rnnlm.optimiser import DENSE, Moments, Optimiser, minibatch_count, shuffled_streams
-from smtflow.rnnlm.vocabulary import build_vocabulary
-from smtflow.text.files import read_lines
-from smtflow.text.numbered import number_words
+from smtflow.base.config.rnnlm import RnnlmSettings
+from smtflow.base.formats.nbest import read_nbest
+from smtflow.base.io.files import read_lines
+from smtflow.base.io.numbered import number_words
+from smtflow.stages.rnnlm.model import RnnLanguageModel
+from smtflow.stages.rnnlm.network import Network, connect_blas, initial_network
+from smtflow.stages.rnnlm.optimiser import (
+    DENSE,
+    Moments,
+    Optimiser,
+    minibatch_count,
+    shuffled_streams,
+)
+from smtflow.stages.rnnlm.vocabulary import build_vocabulary
 
 
 def timed(work: Callable[[], object]) -> tuple[float, float]:
@@ -59,7 +65,7 @@ def blas_multiply_adds_per_second(rows: int, hidden: int) -> float:
 
 
 def training_speed(text: Path, options: argparse.Namespace) -> None:
-    """Of the first minibatches, with the vocabulary and classes of the whole text."""
+    """Times the first minibatches, with the vocabulary and classes of the whole text."""
     settings = RnnlmSettings.parse(options.speed_settings)
     numbered = number_words(read_lines(text))
     vocabulary, tokens = build_vocabulary(numbered, settings, None, 1, options.threads)

@@ -14,11 +14,11 @@ from pathlib import Path
 import numpy as np
 from measure import SMTFLOW, Cost, measure
 
-from smtflow.config.select import ChoiceSettings, SelectionSettings
-from smtflow.select.choose import mark_best, read_scores
-from smtflow.text.decoding import read_user_lines
-from smtflow.text.files import write_lines
-from smtflow.text.tokenise import lowercase, retokenise, tokenise
+from smtflow.base.config.select import ChoiceSettings, SelectionSettings
+from smtflow.base.io.decoding import read_user_lines
+from smtflow.base.io.files import write_lines
+from smtflow.language.tokens.tokenise import lowercase, retokenise, tokenise
+from smtflow.stages.select.choose import mark_best, read_scores
 
 LANGUAGES = ("de", "en")
 MAX_WORDS = 80

@@ -12,13 +12,13 @@ from statistics import fmean
 
 from measure import SMTFLOW, measure
 
-from smtflow.config.preorder import PRIMARY_CATEGORIES, PreorderSettings
-from smtflow.preorder.corpus import Sentences, TrainingFiles
-from smtflow.preorder.nodes import describe_nodes, transduce
-from smtflow.preorder.order import Permutation, apply_permutation, read_ranks, unchanged
-from smtflow.preorder.reorder import Preorderer
-from smtflow.preorder.training import train
-from smtflow.text.files import read_json, read_lines, write_lines
+from smtflow.base.config.preorder import PRIMARY_CATEGORIES, PreorderSettings
+from smtflow.base.io.files import read_json, read_lines, write_lines
+from smtflow.stages.preorder.corpus import Sentences, TrainingFiles
+from smtflow.stages.preorder.nodes import describe_nodes, transduce
+from smtflow.stages.preorder.order import Permutation, apply_permutation, read_ranks, unchanged
+from smtflow.stages.preorder.reorder import Preorderer
+from smtflow.stages.preorder.training import train
 
 WITH_VP = (*PRIMARY_CATEGORIES, "VP")
 ARMS = {

@@ -16,9 +16,9 @@ import chart_common as common
 import tree_peer
 from measure import SMTFLOW, Cost, measure
 
-from smtflow.config.chart import TreeSearchSettings
-from smtflow.decode.tree import TreeDecoder
-from smtflow.text.files import read_json, read_lines, write_lines
+from smtflow.base.config.chart import TreeSearchSettings
+from smtflow.base.io.files import read_json, read_lines, write_lines
+from smtflow.stages.decode.tree import TreeDecoder
 
 PARTS = ("extraction", "decoding", "tuning", "threads", "travatar-extraction", "travatar-decoding")
 INPUTS = {"t2s": "trees", "f2s": "forests"}

@@ -12,17 +12,17 @@ from pathlib import Path
 import chart_common as common
 from measure import SMTFLOW, Cost, measure
 
-from smtflow.config.chart import TreeExtractSettings, TreeSearchSettings
-from smtflow.config.engines import Installation
-from smtflow.decode.tree import TreeDecoder
-from smtflow.engines.programs import Programs
-from smtflow.engines.travatar.table import source_runs
-from smtflow.engines.travatar.train import binarization, extractor_options
-from smtflow.formats.egret import format_egret, read_egret
-from smtflow.formats.forests import Forest, format_forest, parse_forest
-from smtflow.formats.nbest import read_nbest
-from smtflow.formats.trees import escape, format_tree, read_trees
-from smtflow.text.files import count_lines, read_lines, write_json, write_lines
+from smtflow.base.config.chart import TreeExtractSettings, TreeSearchSettings
+from smtflow.base.config.engines import Installation
+from smtflow.base.formats.egret import format_egret, read_egret
+from smtflow.base.formats.forests import Forest, format_forest, parse_forest
+from smtflow.base.formats.nbest import read_nbest
+from smtflow.base.formats.trees import escape, format_tree, read_trees
+from smtflow.base.io.files import count_lines, read_lines, write_json, write_lines
+from smtflow.stages.decode.tree import TreeDecoder
+from smtflow.stages.engines.programs import Programs
+from smtflow.stages.engines.travatar.table import source_runs
+from smtflow.stages.engines.travatar.train import binarization, extractor_options
 
 # In Travatar's names and units; near what tuning reaches on TED talks. `unk` counts the nodes that
 # Travatar glues and the words that it passes through.
@@ -43,7 +43,7 @@ def ratios(theirs: Cost, ours: Cost) -> str:
 def compare_extraction(
     options: argparse.Namespace, files: Sequence[Path], ours: Cost, rules: Path
 ) -> Path:
-    """From trees to a table, by train-travatar.pl. Returns that table, imported."""
+    """Times train-travatar.pl from trees to a table, and returns that table, imported."""
     settings = TreeExtractSettings.parse(options.extraction)
     table, imported = options.work / "travatar-table", rules.with_suffix(".travatar.bin")
     # The script passes its paths to a shell, so it gets plain relative ones.
@@ -116,7 +116,7 @@ def write_usable_rules(table: Path, forests: Sequence[Forest], output: Path) -> 
 class Run:
     whole: Cost
     loading: Cost
-    """Of the same command with no input."""
+    """The cost of the same command with no input."""
     texts: list[str]
     scores: list[float]
 

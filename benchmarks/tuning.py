@@ -16,12 +16,12 @@ from measure import SMTFLOW, Cost, measure, speed_up
 from phrase import full_table
 from phrase_decoding import moses_config
 
-from smtflow.config.phrase import PhraseSearchSettings
-from smtflow.config.tuning import TuningSettings
-from smtflow.decode.phrase import PhraseDecoder
-from smtflow.evaluate.bleu import corpus_bleu
-from smtflow.phrases.moses import read_moses_weights
-from smtflow.text.files import read_json, read_lines, read_parallel, write_json, write_lines
+from smtflow.base.config.phrase import PhraseSearchSettings
+from smtflow.base.config.tuning import TuningSettings
+from smtflow.base.io.files import read_json, read_lines, read_parallel, write_json, write_lines
+from smtflow.stages.decode.phrase import PhraseDecoder
+from smtflow.stages.evaluate.bleu import corpus_bleu
+from smtflow.stages.phrases.moses import read_moses_weights
 
 
 def bench_set(options: argparse.Namespace, name: str, sentences: int | None) -> list[Path]:

@@ -3,7 +3,7 @@
 The arguments are those of `smtflow run`. A job's memory is its resident set, with the pages of
 mapped models that it has touched. Disk use includes the nameless files of the steps. All three are
 sampled, on Linux. `--jobs-file FILE` adds a line of JSON for each job, to fit the rates in
-plan/kinds/ to.
+systems/steps/kinds/ to.
 """
 
 import argparse
@@ -22,11 +22,11 @@ from pathlib import Path
 import psutil
 from measure import SMTFLOW
 
-from smtflow.plan.estimate import estimate, needs_of_jobs
-from smtflow.plan.experiment import Plan
-from smtflow.plan.kinds import KINDS
-from smtflow.plan.loading import plan_of
-from smtflow.plan.sizes import Sizes
+from smtflow.systems.steps.kinds import KINDS
+from smtflow.systems.steps.sizes import Sizes
+from smtflow.workflow.plan.estimate import estimate, needs_of_jobs
+from smtflow.workflow.plan.experiment import Plan
+from smtflow.workflow.plan.loading import plan_of
 
 SECONDS_BETWEEN_SAMPLES = 0.5
 SAMPLES_PER_DISK_SAMPLE = 8

@@ -9,14 +9,15 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from smtflow.config.loading import workflow_config
-from smtflow.errors import InputError, explain_os_error
-from smtflow.plan import jobs, location
-from smtflow.plan.checks import logs_with_notes
-from smtflow.plan.engines import check_engines
-from smtflow.plan.experiment import Plan
-from smtflow.plan.run import Run
-from smtflow.plan.software import prepare_software
+from smtflow.systems.config.loading import workflow_config
+from smtflow.base.errors import InputError, explain_os_error
+from smtflow.workflow.running import jobs
+from smtflow.workflow import location
+from smtflow.workflow.plan.checks import logs_with_notes
+from smtflow.systems.components.engines import check_engines
+from smtflow.workflow.plan.experiment import Plan
+from smtflow.workflow.running.run import Run
+from smtflow.workflow.running.software import prepare_software
 
 # The demo's config is no base for others: merging it in would add its systems to theirs.
 if not workflow.config_settings.configfiles:

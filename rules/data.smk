@@ -101,7 +101,7 @@ rule check_inputs:
     conda:
         ENVIRONMENT
     params:
-        logs=logs_with_notes(PLAN),
+        logs=logs_with_notes(PLAN.steps, PLAN.checks),
     shell:
         "smtflow show-notes {params.logs:q} -o {output:q} 2>&1 | tee {log:q} >&2"
 

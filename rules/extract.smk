@@ -59,3 +59,13 @@ use rule step from base as import_tree_rules with:
     output:
         work("import_tree_rules"),
     priority: 1
+
+
+use rule step from base as train_component with:
+    """Train a decoder or a scorer that another package provides."""
+    input:
+        source=planned.source,
+        target=planned.target,
+        checked=ancient(CHECKED),
+    output:
+        directory(work("train_component")),

@@ -1,6 +1,6 @@
 # What the rules of all steps have in common. They inherit it with `use rule step from base`, and add
 # their own inputs and output. The command, threads, memory and time of each kind of step are
-# declared in workflow_scripts/smtflow/plan/kinds/.
+# declared in workflow_scripts/smtflow/systems/steps/kinds/.
 
 
 rule step:

@@ -1,24 +1,28 @@
-import ast
+import re
 import subprocess
 import sys
 from collections import defaultdict
 from graphlib import TopologicalSorter
 
+import smtflow
 from support.workflow import ROOT
 
 PACKAGE = ROOT / "workflow_scripts/smtflow"
 
 
-def test_no_two_packages_import_each_other():
-    imports = defaultdict(set)
-    for file in PACKAGE.glob("*/**/*.py"):
-        package = file.relative_to(PACKAGE).parts[0]
-        for node in ast.walk(ast.parse(file.read_text())):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("smtflow"):
-                names = {f"{node.module}.{name.name}".split(".")[1] for name in node.names}
-                imports[package] |= names - {package}
-    order = list(TopologicalSorter(imports).static_order())
-    assert order.index("text") < order.index("plumbing") < order.index("cli")
+def test_no_two_folders_of_the_core_include_each_other():
+    includes = defaultdict(set)
+    for file in (ROOT / "workflow_scripts/native").glob("*/*.[ch]pp"):
+        folders = set(re.findall(r'#include "(\w+)/', file.read_text()))
+        includes[file.parent.name] |= folders - {file.parent.name}
+    order = list(TopologicalSorter(includes).static_order())
+    assert order.index("support") < order.index("phrase") < order.index("features")
+
+
+def test_the_manual_lists_exactly_the_exported_names():
+    page = (ROOT / "docs/python-api.md").read_text()
+    assert set(re.findall(r"^\| `smtflow\.(\w+)", page, re.MULTILINE)) == set(smtflow.__all__)
+    assert all(getattr(smtflow, name) for name in smtflow.__all__)
 
 
 def test_the_stubs_are_those_of_the_compiled_core(tmp_path):

@@ -1,4 +1,4 @@
-# The figures of NTT-NAIST's system paper for IWSLT 2013, as printed. smtflow/config/paper.py
+# The figures of NTT-NAIST's system paper for IWSLT 2013, as printed. smtflow/workflow/indexes/paper.py
 # describes the keys.
 label: NTT-NAIST
 # The paper does not count its pool. POSTECH's Table 1 has the sizes of the same corpora.

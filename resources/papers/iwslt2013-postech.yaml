@@ -1,4 +1,4 @@
-# The figures of POSTECH's system paper for IWSLT 2013, as printed. smtflow/config/paper.py
+# The figures of POSTECH's system paper for IWSLT 2013, as printed. smtflow/workflow/indexes/paper.py
 # describes the keys.
 label: POSTECH
 pairs: 4700000

@@ -1,5 +1,5 @@
 # The figures of ILLC-UvA's system paper for WMT 2011 (Khalilov and Sima'an), as printed.
-# smtflow/config/paper.py describes the keys.
+# smtflow/workflow/indexes/paper.py describes the keys.
 label: ILLC-UvA
 pairs: 1700000
 

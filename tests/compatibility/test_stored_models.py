@@ -4,9 +4,8 @@ import json
 
 import pytest
 
-from smtflow.decode.loading import load_decoder
-from smtflow.evaluate.bleu import corpus_bleu
-from smtflow.translate.translator import Translator
+from smtflow.runtime.translator import Translator
+from smtflow.systems.components.engines import load_decoder
 from support.mutations import read_sections, write_sections
 from support.phrase_tables import train_table
 from support.stored import unpack
@@ -26,8 +25,7 @@ def test_the_combination_and_each_member_translate_as_they_did(tmp_path, archive
     for name, manifest in manifests.items():
         path.write_text(json.dumps(manifest))
         lines = Translator(path.parent).translate(recorded["source"])
-        # Short of 100, since another processor or a better search may break a tie otherwise.
-        assert corpus_bleu(lines, [[line] for line in recorded[name]]) > 90, name
+        assert lines == recorded[name], name
 
 
 def test_a_stored_table_with_a_latin1_word_opens(tmp_path):

@@ -1,4 +1,4 @@
-from smtflow.plan.location import workflow_folder
+from smtflow import workflow_folder
 
 
 configfile: str(workflow_folder() / "config" / "config.yaml")

@@ -13,11 +13,12 @@ import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from smtflow.errors import InputError
-from smtflow.plan import location
-from smtflow.plan.kinds import KINDS, VERSIONS_VARIABLE, versions
-from smtflow.plan.software import prepare_software
-from smtflow.plan.steps import File, Steps
+from smtflow.base.errors import InputError
+from smtflow.systems.steps.kinds import KINDS, VERSIONS_VARIABLE, versions
+from smtflow.systems.steps.step import File
+from smtflow.systems.steps.steps import Steps
+from smtflow.workflow import location
+from smtflow.workflow.running.software import prepare_software
 from support.workflow import ROOT
 
 ENVIRONMENT = ROOT / "envs/smtflow.yaml"

@@ -10,8 +10,8 @@ import pytest
 import yaml
 
 import smtflow as api
-from smtflow.errors import InputError
-from smtflow.project.create import create_project
+from smtflow.base.errors import InputError
+from smtflow.workflow.project.create import create_project
 from support.toy_model import pairs
 from support.workflow import jobs, plan, rules, snakemake
 
@@ -149,7 +149,7 @@ def test_importing_the_package_loads_no_library():
     code = "import sys; old = set(sys.modules); import smtflow; print(*set(sys.modules) - old)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     ours = {name for name in loaded if name.partition(".")[0] not in sys.stdlib_module_names}
-    assert ours == {"smtflow", "smtflow.errors"}
+    assert ours == {"smtflow", "smtflow.base.errors"}
 
 
 def test_the_api_names_faults(tmp_path):

@@ -8,8 +8,8 @@ import pytest
 import yaml
 
 import smtflow as api
-from smtflow.errors import InputError
-from smtflow.text.files import read_json
+from smtflow.base.errors import InputError
+from smtflow.base.io.files import read_json
 from support.workflow import ROOT, snakemake
 
 SCORER = [sys.executable, "-c", "import sys\nfor line in sys.stdin: print(len(line) / 9)"]
@@ -19,7 +19,7 @@ SCORER = [sys.executable, "-c", "import sys\nfor line in sys.stdin: print(len(li
 def results(tmp_path_factory):
     folder = tmp_path_factory.mktemp("best")
     config = yaml.safe_load((ROOT / "tests/compatibility/best.yaml").read_text())
-    arpa = {"kind": "lm", "file": str(ROOT / "tests/lm/cases/upper-unk.arpa")}
+    arpa = {"kind": "lm", "file": str(ROOT / "tests/stages/lm/cases/upper-unk.arpa")}
     config["systems"]["best"]["rescoring"] = {
         "scorers": [{"kind": "command", "command": SCORER}, arpa, {"kind": "joint"}]
     }

@@ -9,7 +9,7 @@ import sys
 
 import pytest
 
-from smtflow.text.tokenise import tokenise
+from smtflow.language.tokens.tokenise import tokenise
 from support import step_outputs
 from support.workflow import ROOT, shipped, snakemake
 

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from smtflow.translate.translator import Translator
+from smtflow.runtime.translator import Translator
 from support.variants import ODD_TOKENS
 from support.workflow import ROOT, snakemake
 

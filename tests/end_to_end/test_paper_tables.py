@@ -10,7 +10,7 @@ from statistics import fmean
 import pytest
 import yaml
 
-from smtflow.tables.table import read_tables
+from smtflow.workflow.tables.table import read_tables
 from support.workflow import ROOT, jobs, plan, shipped, snakemake
 
 PAPER = """

@@ -7,16 +7,17 @@ import sys
 
 import pytest
 
-from smtflow.plan.jobs import Planned
-from smtflow.plan.steps import File, Steps
-from smtflow.plumbing.locks import recover_from_kill
-from smtflow.text.archives import entries
-from smtflow.text.files import scratch_folder
+from smtflow.base.io.archives import entries
+from smtflow.base.io.files import scratch_folder
+from smtflow.base.running.locks import recover_from_kill
+from smtflow.systems.steps.step import File
+from smtflow.systems.steps.steps import Steps
+from smtflow.workflow.running.jobs import Planned
 from support.containers import tar_of, zip_of
 
-RUN = "from smtflow.plumbing.locks import *; sys.argv = ['snakemake', {!r}]; RunLock(Path('.'))"
-RECOVER = "from smtflow.plumbing.locks import *; recover_from_kill(Path('.'), bool, print)"
-JOB = "from smtflow.plumbing.locks import *; join_run()"
+RUN = "from smtflow.base.running.locks import *; sys.argv = ['snakemake', {!r}]; RunLock(Path('.'))"
+RECOVER = "from smtflow.base.running.locks import *; recover_from_kill(Path('.'), bool, print)"
+JOB = "from smtflow.base.running.locks import *; join_run()"
 
 
 def python(code, folder, **environment):

@@ -19,8 +19,8 @@ class Stored:
     """The released model folder, which has every kind of model, and input that suits it."""
 
     def __init__(self, folder, archive):
-        from smtflow.parser.parse import Parser
-        from smtflow.text.tokenise import lowercase, tokenise
+        from smtflow.language.tokens.tokenise import lowercase, tokenise
+        from smtflow.stages.parser.parse import Parser
 
         recorded = unpack(folder, archive)
         self.folder = folder / "model"

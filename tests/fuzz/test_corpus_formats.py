@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pytest
 
-from smtflow.data.readers import Source, read_rows
+from smtflow.files.reading.readers import Source, read_rows
 from support.containers import zip_of
 from support.fuzzing import fuzz
 from support.mutations import damage_text
 
-CASES = Path(__file__).parents[1] / "data/cases"
+CASES = Path(__file__).parents[1] / "files/cases"
 BILINGUAL = [
     *("inline.tmx", "comment.tmx", "pairs.xlf", "pairs.po", "pairs.jsonl", "pairs.parquet"),
     *("wmt21.xml", "corpus.xlsx", "status-column.csv", "tatoeba-challenge.tsv"),

@@ -7,22 +7,22 @@ import shutil
 import numpy as np
 import pytest
 
-from smtflow.combine.model import Combination
-from smtflow.combine.network import NetworkCombination
-from smtflow.decode.loading import load_decoder
-from smtflow.errors import InputError
-from smtflow.formats.forests import parse_forest
-from smtflow.formats.model_file import read_model
-from smtflow.lm.files import read_ngrams, write_ngrams
-from smtflow.lm.model import LanguageModel
-from smtflow.parser.parse import Parser
-from smtflow.phrases.moses import export_tables
-from smtflow.preorder.reorder import Preorderer
-from smtflow.recase.recaser import Recaser
-from smtflow.rescore.scorers import open_scorer
-from smtflow.rnnlm.model import RnnLanguageModel
-from smtflow.segment import Segmenter
-from smtflow.translate.translator import Translator
+from smtflow.base.errors import InputError
+from smtflow.base.formats.forests import parse_forest
+from smtflow.base.formats.model_file import read_model
+from smtflow.runtime.translator import Translator
+from smtflow.stages.combine.model import Combination
+from smtflow.stages.combine.network import NetworkCombination
+from smtflow.stages.lm.files import read_ngrams, write_ngrams
+from smtflow.stages.lm.model import LanguageModel
+from smtflow.stages.parser.parse import Parser
+from smtflow.stages.phrases.moses import export_tables
+from smtflow.stages.preorder.reorder import Preorderer
+from smtflow.stages.recase.recaser import Recaser
+from smtflow.stages.rescore.scorers import open_scorer
+from smtflow.stages.rnnlm.model import RnnLanguageModel
+from smtflow.stages.segment import Segmenter
+from smtflow.systems.components.engines import load_decoder
 from support.fuzzing import fuzz
 from support.mutations import damage_json, forge, read_sections, write_sections
 

@@ -6,28 +6,28 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from smtflow.align.aligner import symmetrise
-from smtflow.align.error_rate import alignment_error_rate
-from smtflow.config.chart import HieroExtractSettings, TreeExtractSettings
-from smtflow.config.phrase import PhraseTableSettings
-from smtflow.config.treebanks import TreebankSpec
-from smtflow.decode.loading import load_decoder
-from smtflow.formats.classes import read_classes
-from smtflow.formats.egret import format_egret, read_egret
-from smtflow.formats.forests import format_forest, parse_forest, read_forests
-from smtflow.formats.nbest import read_feature_names, read_nbest
-from smtflow.formats.scores import read_numbers
-from smtflow.formats.trees import format_tree, read_trees
-from smtflow.formats.weights import read_weights
-from smtflow.grammars.hiero import extract_hiero
-from smtflow.grammars.tree_rules import extract_tree_rules, import_tree_rules
-from smtflow.lm.model import LanguageModel
-from smtflow.phrases.extract import extract_phrases
-from smtflow.phrases.moses import import_tables, read_moses_weights
-from smtflow.preorder.order import permute_links, read_ranks
-from smtflow.preorder.reorder import Preorderer
-from smtflow.text.files import read_lines
-from smtflow.treebank.read import read_treebank
+from smtflow.base.config.chart import HieroExtractSettings, TreeExtractSettings
+from smtflow.base.config.phrase import PhraseTableSettings
+from smtflow.base.config.treebanks import TreebankSpec
+from smtflow.base.formats.classes import read_classes
+from smtflow.base.formats.egret import format_egret, read_egret
+from smtflow.base.formats.forests import format_forest, parse_forest, read_forests
+from smtflow.base.formats.nbest import read_feature_names, read_nbest
+from smtflow.base.formats.scores import read_numbers
+from smtflow.base.formats.trees import format_tree, read_trees
+from smtflow.base.formats.weights import read_weights
+from smtflow.base.io.files import read_lines
+from smtflow.stages.align.aligner import symmetrise
+from smtflow.stages.align.error_rate import alignment_error_rate
+from smtflow.stages.grammars.hiero import extract_hiero
+from smtflow.stages.grammars.tree_rules import extract_tree_rules, import_tree_rules
+from smtflow.stages.lm.model import LanguageModel
+from smtflow.stages.phrases.extract import extract_phrases
+from smtflow.stages.phrases.moses import import_tables, read_moses_weights
+from smtflow.stages.preorder.order import permute_links, read_ranks
+from smtflow.stages.preorder.reorder import Preorderer
+from smtflow.stages.treebank.read import read_treebank
+from smtflow.systems.components.engines import load_decoder
 from support.fuzzing import fuzz
 from support.mutations import damage_text
 

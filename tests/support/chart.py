@@ -6,11 +6,11 @@ from collections import Counter
 
 import numpy as np
 
-from smtflow.config.lm import LmSettings
-from smtflow.formats.trees import Tree
-from smtflow.lm.model import LanguageModel
-from smtflow.lm.train import train_language_model
-from smtflow.text.files import write_lines
+from smtflow.base.config.lm import LmSettings
+from smtflow.base.formats.trees import Tree
+from smtflow.base.io.files import write_lines
+from smtflow.stages.lm.model import LanguageModel
+from smtflow.stages.lm.train import train_language_model
 
 AWKWARD_WORDS = ["|||", "[X]", "(", ")", "<s>", "</s>", "<unk>", "&amp;", "@", '"', "x0", "-LRB-"]
 UNPRUNED = {"pop_limit": 65535, "beam": None, "rule_limit": 65535}

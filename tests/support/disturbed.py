@@ -14,7 +14,7 @@ from unittest import mock
 import psutil
 import yaml
 
-from smtflow.demo import corpus
+from smtflow.workflow.demo import corpus
 
 
 def write_data(folder, train):

@@ -15,7 +15,7 @@ import warnings
 from collections import Counter
 from pathlib import Path
 
-from smtflow.errors import InputError
+from smtflow.base.errors import InputError
 
 IS_SANITIZED = bool(os.environ.get("SMTFLOW_FUZZ_MODULE"))
 CPU_SECONDS = 60 if IS_SANITIZED else 10

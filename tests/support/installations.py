@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from smtflow.config.engines import Installation
+from smtflow.base.config.engines import Installation
 
 
 def installed(name):

@@ -5,9 +5,9 @@ import random
 
 import pytest
 
-from smtflow.config.engines import Installation
-from smtflow.engines.programs import Programs
-from smtflow.text.files import write_lines
+from smtflow.base.config.engines import Installation
+from smtflow.base.io.files import write_lines
+from smtflow.stages.engines.programs import Programs
 
 MOSES = os.environ.get("SMTFLOW_MOSES", "")
 needs_moses = pytest.mark.skipif(not MOSES, reason="needs SMTFLOW_MOSES, the folder of a Moses")

@@ -1,9 +1,9 @@
 """Small aligned corpora, and phrase tables as dictionaries."""
 
-from smtflow.config.phrase import PhraseTableSettings
-from smtflow.phrases.extract import extract_phrases
-from smtflow.phrases.moses import export_tables
-from smtflow.text.files import read_lines, write_lines
+from smtflow.base.config.phrase import PhraseTableSettings
+from smtflow.base.io.files import read_lines, write_lines
+from smtflow.stages.phrases.extract import extract_phrases
+from smtflow.stages.phrases.moses import export_tables
 
 
 def random_corpus(rng, size, source_words="abcde", target_words="vwxyz", longest=7):

@@ -2,9 +2,9 @@
 
 import random
 
-from smtflow.formats.trees import Tree, format_tree
-from smtflow.preorder.corpus import TrainingFiles
-from smtflow.text.files import write_lines
+from smtflow.base.formats.trees import Tree, format_tree
+from smtflow.base.io.files import write_lines
+from smtflow.stages.preorder.corpus import TrainingFiles
 
 
 def write_verb_final_corpus(folder, pairs=400):

@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 from scipy.special import expit, log_softmax
 
-from smtflow.rnnlm.network import Network, array_shapes
-from smtflow.rnnlm.vocabulary import RESERVED, Vocabulary
+from smtflow.stages.rnnlm.network import Network, array_shapes
+from smtflow.stages.rnnlm.vocabulary import RESERVED, Vocabulary
 
 WORDS = ["a", "b", "c", "<s>", "<unk>", "|||", "ü"]
 

@@ -10,7 +10,7 @@ import re
 
 from numpy._core._multiarray_umath import __cpu_features__
 
-from smtflow.text.compression import reading_bytes
+from smtflow.base.io.compression import reading_bytes
 from support.workflow import ROOT, plan, shipped
 
 RECORD = ROOT / "tests/end_to_end/step_outputs.json"

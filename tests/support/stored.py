@@ -5,7 +5,7 @@ import shutil
 import tarfile
 from pathlib import Path
 
-KENLM_BINARY = Path(__file__).parents[1] / "lm" / "cases" / "agreeing.klm"
+KENLM_BINARY = Path(__file__).parents[1] / "stages" / "lm" / "cases" / "agreeing.klm"
 """What KenLM makes of our trigram model of `agreeing_lines(20, 0)`."""
 MEMBERS = [None, "f2s_rnnlm", "hiero", "preorder", "preorder_itg", "preorder_tree"]
 """None is their combination."""

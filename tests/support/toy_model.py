@@ -3,11 +3,11 @@
 import itertools
 import random
 
-from smtflow.config.model import Manifest, Member
-from smtflow.config.text import Conventions
-from smtflow.decode.loading import load_decoder
-from smtflow.formats.model_folder import write_folder
-from smtflow.text.files import write_json, write_lines
+from smtflow.base.config.model import Manifest, Member
+from smtflow.base.config.text import Conventions
+from smtflow.base.formats.model_folder import write_folder
+from smtflow.base.io.files import write_json, write_lines
+from smtflow.systems.components.engines import load_decoder
 
 NOUNS = {"pájaro": "vogel", "perro": "hond", "león": "leeuw", "lobo": "wolf", "oso": "beer"}
 ADJECTIVES = {"negro": "zwarte", "verde": "groene", "gris": "grijze", "pequeño": "kleine"}

@@ -4,7 +4,7 @@ import itertools
 
 from hypothesis import strategies as st
 
-from smtflow.formats.trees import Tree, parse_tree
+from smtflow.base.formats.trees import Tree, parse_tree
 
 AWKWARD_WORDS = ["(", ")", ":-)", "-LRB-", "-LRB(", "L\\RB", "LRRB", "|||", "|||\\", "a[1,2]", "=>"]
 AWKWARD_WORDS += ["w0", "0,1,X", "<s>", "&amp;", "&#91;", "@@", "ü", "😀", "x-HD", "sentence"]

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import yaml
 
-from smtflow.config.experiment import merged
-from smtflow.plan.experiment import Plan
-from smtflow.plan.graph import needed_jobs
+from smtflow.systems.config.experiment import merged
+from smtflow.workflow.plan.experiment import Plan
+from smtflow.workflow.plan.graph import needed_jobs
 
 ROOT = Path(__file__).resolve().parents[2]
 

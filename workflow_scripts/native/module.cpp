@@ -12,7 +12,9 @@ void raise_input_error(const std::exception_ptr& thrown, void*) {
     const auto text = [](const std::string& bytes) {
       return nb::steal(PyUnicode_DecodeUTF8(bytes.data(), bytes.size(), "replace"));
     };
-    const nb::object type = nb::module_::import_("smtflow.errors").attr("InputError");
+    const bool is_of_model = dynamic_cast<const smtflow::ModelError*>(&error) != nullptr;
+    const nb::object type =
+        nb::module_::import_("smtflow.base.errors").attr(is_of_model ? "ModelError" : "InputError");
     const nb::object raised = type(text(error.what()), text(error.remedy),
                                    error.path.empty() ? nb::none() : text(error.path),
                                    error.line == 0 ? nb::none() : nb::cast(error.line));

@@ -1,18 +1,42 @@
 """Statistical machine translation, from raw parallel text to tuned systems.
 
-Every job imports this module, so the decoders are imported only when a model is loaded.
+What this module exports is the API, which docs/python-api.md describes. All else is internal.
+Every job imports it, so it imports each name only when that is first used.
 """
 
+import sys
 from collections.abc import Mapping, Sequence
+from importlib import import_module
 from os import PathLike
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from smtflow.errors import InputError
+from smtflow.base.errors import InputError, InternalError, ModelError, ProgramError
 
 if TYPE_CHECKING:
-    from smtflow.translate.translator import Translator
+    from smtflow.base.config.base import Settings
+    from smtflow.base.formats.nbest import NBestList
+    from smtflow.runtime.results import Translation
+    from smtflow.runtime.translator import Translator
+    from smtflow.systems.components.decoders import DecoderKind
+    from smtflow.systems.components.interface import TrainingJob
+    from smtflow.systems.components.scorers import ScorerKind
+    from smtflow.workflow.location import workflow_folder
 
-__all__ = ["InputError", "Translator", "load"]
+__all__ = [
+    "DecoderKind", "InputError", "InternalError", "ModelError", "NBestList", "ProgramError",
+    "ScorerKind", "Settings", "TrainingJob", "Translation", "Translator", "load", "workflow_folder",
+]  # fmt: skip
+
+_HOMES = {
+    "DecoderKind": "systems.components.decoders",
+    "NBestList": "base.formats.nbest",
+    "ScorerKind": "systems.components.scorers",
+    "Settings": "base.config.base",
+    "TrainingJob": "systems.components.interface",
+    "Translation": "runtime.results",
+    "Translator": "runtime.translator",
+    "workflow_folder": "workflow.location",
+}
 
 
 def load(
@@ -34,8 +58,8 @@ def load(
     `glossary` is a table of terms and their translations, or the path of one. `scorer_commands` are
     for a model whose lists your own programs rescore, in the order of its config.
     """
-    from smtflow.config.engines import Engines
-    from smtflow.translate.translator import Translator
+    from smtflow.base.config.engines import Engines
+    from smtflow.runtime.translator import Translator
 
     if any(isinstance(each, str) for each in (parser_command, tokeniser_command, *scorer_commands)):
         raise TypeError("give a command as a list of words, not one string")
@@ -45,11 +69,22 @@ def load(
     )
 
 
+class _ReleasedPaths:
+    """Python asks this finder last, so it hears only of modules that do not exist."""
+
+    @staticmethod
+    def find_spec(name: str, *_: Any, **__: Any) -> Any:
+        is_ours = name.startswith("smtflow.")
+        return import_module("smtflow.compatibility").find_spec(name) if is_ours else None
+
+
+sys.meta_path.append(_ReleasedPaths)
+
 if not TYPE_CHECKING:  # A type checker would take any name for an attribute.
 
-    def __getattr__(name: str) -> type:
-        if name != "Translator":
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from smtflow.translate.translator import Translator
-
-        return Translator
+    def __getattr__(name: str) -> Any:
+        if name in _HOMES:
+            return getattr(import_module(f"smtflow.{_HOMES[name]}"), name)
+        if not name.startswith("_") and _ReleasedPaths.find_spec(f"smtflow.{name}"):
+            return import_module(f"smtflow.{name}")
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

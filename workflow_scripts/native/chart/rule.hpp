@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <span>
 
-#include "features/dense.hpp"
+#include "hypergraph/dense_features.hpp"
 #include "support/vocabulary.hpp"
 
 namespace smtflow::chart {

@@ -40,7 +40,7 @@ struct ParsedForest {
   std::vector<uint32_t> tails;
 };
 
-// Reads a tree line or a forest line; smtflow.formats.trees and .forests define the two.
+// Reads a tree line or a forest line; smtflow.base.formats.trees and .forests define the two.
 ParsedForest parse_forest(std::string_view line, const Origin& origin);
 
 // The spelling of words and labels inside Penn brackets, and its inverse.

@@ -3,6 +3,7 @@
 #include <nanobind/stl/unique_ptr.h>
 
 #include "features/operations.hpp"
+#include "phrase/decoder.hpp"
 
 using namespace smtflow;
 using namespace smtflow::features;
@@ -22,7 +23,13 @@ std::shared_ptr<const lm::WordClasses> classes_of(const Labels& labels) {
 SMTFLOW_BINDINGS(features, module) {
   nb::class_<FeatureFunction>(module, "FeatureFunction")
       .def_prop_ro("serves_charts",
-                   [](const FeatureFunction& self) { return self.for_charts() != nullptr; });
+                   [](const FeatureFunction& self) { return self.for_charts() != nullptr; })
+      .def(
+          "add_to",
+          [](const FeatureFunction& self, phrase::CachingModel& model) {
+            model.add(self.for_phrases(model.table));
+          },
+          ReleaseGil());
   module.def("ngrams", [](const lm::LanguageModel& model, const Labels& classes) {
     return ngram_feature(classes.empty() ? model : model.of_classes(classes_of(classes)));
   });

@@ -10,7 +10,7 @@ nb::list nbest_lists_to_python(const std::function<std::vector<NBest>()>& decode
     nb::gil_scoped_release release;
     lists = decode();
   }
-  const nb::object type = nb::module_::import_("smtflow.formats.nbest").attr("NBestList");
+  const nb::object type = nb::module_::import_("smtflow.base.formats.nbest").attr("NBestList");
   nb::list result;
   for (NBest& stored : lists) {
     NBest list = std::move(stored);  // Frees each list once it is converted.

@@ -6,7 +6,8 @@
 
 namespace smtflow {
 
-// Runs `decode` with the GIL released, and returns its lists as smtflow.formats.nbest.NBestList.
+// Runs `decode` with the GIL released, and returns its lists as
+// smtflow.base.formats.nbest.NBestList.
 nb::list nbest_lists_to_python(const std::function<std::vector<NBest>()>& decode);
 
 }  // namespace smtflow

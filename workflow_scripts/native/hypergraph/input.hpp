@@ -1,4 +1,4 @@
-// A sentence's tokens, some of which may be constrained; smtflow.text.constraints writes them.
+// A sentence's tokens, some of which may be constrained; smtflow.language.constraints writes them.
 //
 // "12⟦12¦twelve⟧" is looked up as "12", and a rule that covers it must hold one of the
 // alternatives. Where no rule of its own does, the first passes through. "⎵" parts an alternative's

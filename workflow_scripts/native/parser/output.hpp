@@ -1,4 +1,4 @@
-// Parses as the lines that smtflow/formats/trees.py and forests.py define.
+// Parses as the lines that smtflow/base/formats/trees.py and forests.py define.
 #pragma once
 
 #include "parser/search.hpp"

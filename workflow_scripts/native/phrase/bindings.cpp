@@ -1,6 +1,5 @@
 #include "hypergraph/bindings.hpp"
 
-#include "features/feature_function.hpp"
 #include "phrase/decoder.hpp"
 #include "phrase/moses_export.hpp"
 #include "phrase/moses_import.hpp"
@@ -31,12 +30,6 @@ TableCounts extract(const Path& source, const Path& target, const Path& alignmen
                       reordering_smoothing, std::max(threads, 1)},
                      workspace, output);
 }
-
-struct CachingModel : Model {
-  using Model::Model;
-
-  OptionCache cache;
-};
 
 nb::list decode_lines(CachingModel& model, const std::vector<std::string>& lines,
                       const std::vector<float>& weights, size_t nbest, int threads,
@@ -115,13 +108,6 @@ SMTFLOW_BINDINGS(phrase, module) {
                      return features::names(
                          std::span(kColumns).first(model.feature_count - model.stateful.size()));
                    })
-      .def_prop_ro("reorders", &Model::reorders)
-      .def(
-          "add",
-          [](CachingModel& model, const features::FeatureFunction& function) {
-            model.add(function.for_phrases(model.table));
-          },
-          ReleaseGil())
       .def_prop_ro("has_counts", [](const CachingModel& model) { return has_counts(model.table); })
       .def("pack", &pack, "weights"_a, "option_limit"_a, "significance"_a.none(), "short_source"_a,
            "workspace"_a, "threads"_a, "output"_a, ReleaseGil())

@@ -6,6 +6,13 @@
 
 namespace smtflow::phrase {
 
+// A model with the translation options that it has looked up so far.
+struct CachingModel : Model {
+  using Model::Model;
+
+  OptionCache cache;
+};
+
 struct SearchSettings {
   size_t pop_limit;
   int distortion_limit;  // At most kMaxDistortionLimit.

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "features/dense.hpp"
+#include "hypergraph/dense_features.hpp"
 #include "phrase/stateful_feature.hpp"
 
 namespace smtflow::phrase {

@@ -1,4 +1,5 @@
-// The class-factored recurrent network. smtflow/rnnlm/network.py defines and checks its arrays.
+// The class-factored recurrent network. smtflow/stages/rnnlm/network.py defines and checks its
+// arrays.
 #pragma once
 
 #include <cstdint>

@@ -12,7 +12,7 @@ namespace {
 LineReader::Source open_compressed(const Path& path) {
   nb::gil_scoped_acquire gil;
   const std::shared_ptr<nb::object> blocks(
-      new nb::object(nb::module_::import_("smtflow.text.compression").attr("blocks")(path)),
+      new nb::object(nb::module_::import_("smtflow.base.io.compression").attr("blocks")(path)),
       [](nb::object* object) {
         nb::gil_scoped_acquire gil;
         delete object;

@@ -137,16 +137,16 @@ ModelReader::ModelReader(const Path& path, std::string_view kind, uint32_t newes
     : path_(path), file_(path) {
   const std::string_view all = file_.bytes();
   const std::string expected = "Give the path of a model of the kind '" + std::string(kind) + "'.";
-  if (!all.starts_with(kMagic)) throw InputError("is not an smtflow model", expected, path);
+  if (!all.starts_with(kMagic)) throw ModelError("is not an smtflow model", expected, path);
   require(all.size() >= sizeof(Header) + sizeof(Footer));
   const auto& header = *reinterpret_cast<const Header*>(all.data());
   if (get_name(header.kind) != kind) {
-    throw InputError("is a model of the kind '" + std::string(get_name(header.kind)) + "'",
+    throw ModelError("is a model of the kind '" + std::string(get_name(header.kind)) + "'",
                      expected, path);
   }
   version_ = header.version;
   if (version_ > newest_version) {
-    throw InputError("has format version " + std::to_string(version_) +
+    throw ModelError("has format version " + std::to_string(version_) +
                          ", and this smtflow reads up to " + std::to_string(newest_version),
                      "Upgrade smtflow.", path);
   }
@@ -208,7 +208,7 @@ std::string_view ModelReader::unverified_bytes(std::string_view name) const {
 
 void ModelReader::require(bool invariant) const {
   if (!invariant) {
-    throw InputError("is truncated or damaged", "Copy the model again, or train it again.", path_);
+    throw ModelError("is truncated or damaged", "Copy the model again, or train it again.", path_);
   }
 }
 

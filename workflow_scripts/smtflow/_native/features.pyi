@@ -2,12 +2,15 @@ from collections.abc import Sequence
 import os
 
 import smtflow._native.lm
+import smtflow._native.phrase
 import smtflow._native.support
 
 
 class FeatureFunction:
     @property
     def serves_charts(self) -> bool: ...
+
+    def add_to(self, arg: smtflow._native.phrase.Model, /) -> None: ...
 
 def ngrams(arg0: smtflow._native.lm.LanguageModel, arg1: Sequence[tuple[str, int]], /) -> FeatureFunction: ...
 

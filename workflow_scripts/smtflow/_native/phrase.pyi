@@ -1,7 +1,6 @@
 from collections.abc import Sequence
 import os
 
-import smtflow._native.features
 import smtflow._native.support
 
 
@@ -39,11 +38,6 @@ class Model:
 
     @property
     def feature_names(self) -> list[str]: ...
-
-    @property
-    def reorders(self) -> bool: ...
-
-    def add(self, arg: smtflow._native.features.FeatureFunction, /) -> None: ...
 
     @property
     def has_counts(self) -> bool: ...

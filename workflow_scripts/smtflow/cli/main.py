@@ -13,10 +13,10 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
+from smtflow.base.errors import InputError, explain_os_error
+from smtflow.base.running.locks import join_run
 from smtflow.cli import commands
-from smtflow.errors import InputError, explain_os_error
-from smtflow.plan.kinds import check_versions
-from smtflow.plumbing.locks import join_run
+from smtflow.systems.steps.kinds import check_versions
 
 EVERYDAY = ("init", "estimate", "run", "translate", "serve", "score", "pack", "clean", "version")
 

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from smtflow.errors import InputError
+from smtflow.base.errors import InputError
 
 if TYPE_CHECKING:
-    from smtflow.conventions.tokenisers import Tokeniser
-    from smtflow.translate.translator import Translator
+    from smtflow.language.tokens.tokenisers import Tokeniser
+    from smtflow.runtime.translator import Translator
 
 Output = Annotated[Path, typer.Option("--output", "-o", help="Where to write the result.")]
 Threads = Annotated[int, typer.Option(min=1, help="Threads to use; the result is the same.")]
@@ -75,8 +75,8 @@ SpellingFile = Annotated[Path | None, typer.Option(hidden=True)]
 
 
 def tokeniser_of(language: str, method: str, command: str | None = None) -> "Tokeniser":
-    from smtflow.config.text import TokeniserSettings
-    from smtflow.conventions.tokenisers import Tokeniser
+    from smtflow.base.config.text import TokeniserSettings
+    from smtflow.language.tokens.tokenisers import Tokeniser
 
     given = {"command": command_words(command, "--tokeniser-command")} if command else method
     return Tokeniser(language, TokeniserSettings.check(given, "--tokeniser"))
@@ -89,9 +89,9 @@ def model_opener(
     protect: bool | None = None,
     scorer_commands: list[str] | None = None,
 ) -> Callable[..., "Translator"]:
-    from smtflow.config.base import load_option
-    from smtflow.config.engines import Engines
-    from smtflow.translate.translator import Translator
+    from smtflow.base.config.base import load_option
+    from smtflow.base.config.engines import Engines
+    from smtflow.runtime.translator import Translator
 
     return partial(
         Translator,

@@ -16,7 +16,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
-from smtflow.errors import InputError
+from smtflow.base.errors import InputError, ModelError, ProgramError
 from smtflow.serve import libre, moses
 from smtflow.serve.service import Service
 
@@ -56,11 +56,10 @@ def build_app(service: Service) -> Starlette:
                 raise
             except ClientDisconnect:
                 return Response(status_code=400)
-            except InputError as error:
-                is_ours = error.path is not None and not str(error.path).startswith("the ")
-                if not is_ours:
-                    raise HTTPException(400, str(error)) from None
+            except (ModelError, ProgramError) as error:
                 logger.error("error: %s", error)
+            except InputError as error:
+                raise HTTPException(400, str(error)) from None
             except Exception as error:  # Its message might quote the text.
                 place = "".join(traceback.format_tb(error.__traceback__))
                 logger.error("error: a request failed with %s\n%s", type(error).__name__, place)

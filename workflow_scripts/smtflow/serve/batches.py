@@ -4,8 +4,8 @@ import asyncio
 from collections import deque
 from dataclasses import dataclass
 
+from smtflow.runtime.translator import Translator
 from smtflow.serve.turns import Turns
-from smtflow.translate.translator import Translator
 
 _MOST_LINES = 8
 _LONGEST_LINE = 500

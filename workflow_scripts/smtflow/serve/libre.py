@@ -9,12 +9,12 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 
+from smtflow.base.io.files import parse_json
+from smtflow.runtime.results import Translation
+from smtflow.runtime.translator import Pause
 from smtflow.serve.batches import is_short_line
 from smtflow.serve.models import Models, detect
 from smtflow.serve.service import Service, translate_text
-from smtflow.text.files import parse_json
-from smtflow.translate.results import Translation
-from smtflow.translate.translator import Pause
 
 _MOST_FIELDS = 1000
 
@@ -75,7 +75,7 @@ async def _fields(service: Service, request: Request) -> dict[str, Any]:
 
 
 async def _form(request: Request, body: bytes, is_multipart: bool) -> dict[str, Any]:
-    """With the address's query. A repeated `q` is a list."""
+    """Reads the form and the address's query. A repeated `q` is a list."""
 
     async def replay() -> dict[str, object]:
         return {"type": "http.request", "body": body}

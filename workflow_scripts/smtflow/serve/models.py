@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from starlette.exceptions import HTTPException
 
-from smtflow.data.languages import name_in_english
-from smtflow.errors import InputError
-from smtflow.text.codes import base_language, subtags
-from smtflow.translate.translator import Translator
+from smtflow.base.codes import base_language, subtags
+from smtflow.base.errors import InputError
+from smtflow.files.reading.languages import name_in_english
+from smtflow.runtime.translator import Translator
 
 _TELLING_CHARACTERS = 2000
 

@@ -12,11 +12,12 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 
-from smtflow.errors import InputError
+from smtflow.base.errors import InputError, ModelError, ProgramError
+from smtflow.runtime.results import Translation
+from smtflow.runtime.translator import Pause, Translator
 from smtflow.serve.batches import is_short_line
 from smtflow.serve.service import Service, translate_text
-from smtflow.translate.results import Links, Translation
-from smtflow.translate.translator import Pause, Translator
+from smtflow.systems.components.interface import Links
 
 # The codes of xmlrpc-c, on which Moses's server is built.
 _TYPE, _PARSE, _NO_SUCH_METHOD, _LIMIT = -501, -503, -506, -509
@@ -35,6 +36,8 @@ async def call(service: Service, request: Request) -> Response:
         else:
             answer = {"text": await service.translate_short_line(translator, fields["text"])}
         text = client.dumps((answer,), methodresponse=True)
+    except (ModelError, ProgramError):
+        raise
     except InputError as error:
         text = client.dumps(client.Fault(_PARSE, str(error)))
     except client.Fault as fault:

@@ -10,12 +10,12 @@ from contextlib import suppress
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 
-from smtflow.config.serve import ServerSettings
+from smtflow.base.config.serve import ServerSettings
+from smtflow.runtime.results import Translation, joined
+from smtflow.runtime.translator import Pause, Translator
 from smtflow.serve.batches import Batches
 from smtflow.serve.models import Models
 from smtflow.serve.turns import Result, Turns
-from smtflow.translate.results import Translation, joined
-from smtflow.translate.translator import Pause, Translator
 
 
 class Service:
@@ -41,7 +41,7 @@ class Service:
         return bytes(body)
 
     def require_key(self, request: Request, given: object) -> None:
-        """As a field, a bearer token, or the password of basic authentication."""
+        """The key may come as a field, a bearer token, or the password of basic authentication."""
         if (key := self.settings.api_key) is None:
             return
         scheme, _, token = request.headers.get("authorization", "").partition(" ")

@@ -11,7 +11,7 @@ from typing import TypeVar
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from smtflow.translate.translator import Pause
+from smtflow.runtime.translator import Pause
 
 Result = TypeVar("Result")
 

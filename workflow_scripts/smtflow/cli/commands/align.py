@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.io.files import write_json
 from smtflow.cli.options import MemoryLimit, Output, Seed, SettingsText, Threads
 
 app = typer.Typer()
@@ -19,8 +20,8 @@ def align(
     memory_mb: MemoryLimit = None,
 ) -> None:
     """Align two tokenised files in both directions, and write the joined links."""
-    from smtflow.align import aligner
-    from smtflow.config.alignment import AlignmentSettings
+    from smtflow.base.config.alignment import AlignmentSettings
+    from smtflow.stages.align import aligner
 
     aligner.align(
         source, target, output, AlignmentSettings.parse(settings), seed, threads, memory_mb
@@ -38,8 +39,8 @@ def align_direction(
     memory_mb: MemoryLimit = None,
 ) -> None:
     """Link each target word to at most one source word."""
-    from smtflow.align import aligner
-    from smtflow.config.alignment import AlignerSettings
+    from smtflow.base.config.alignment import AlignerSettings
+    from smtflow.stages.align import aligner
 
     aligner.align_direction(
         source, target, output, AlignerSettings.parse(settings), seed, threads, memory_mb
@@ -51,8 +52,8 @@ def symmetrise(
     forward: Path, backward: Path, output: Output, settings: SettingsText = "{}"
 ) -> None:
     """Join a source-target and a target-source alignment."""
-    from smtflow.align import aligner
-    from smtflow.config.alignment import AlignmentSettings
+    from smtflow.base.config.alignment import AlignmentSettings
+    from smtflow.stages.align import aligner
 
     aligner.symmetrise(forward, backward, output, AlignmentSettings.parse(settings).heuristic)
 
@@ -65,7 +66,6 @@ def score_alignment(
     invert: Annotated[bool, typer.Option(help="The gold links have the target first.")] = False,
 ) -> None:
     """Write the error rate of an alignment's last lines against gold links, as JSON."""
-    from smtflow.align.error_rate import alignment_error_rate
-    from smtflow.text.files import write_json
+    from smtflow.stages.align.error_rate import alignment_error_rate
 
     write_json(output, alignment_error_rate(alignment, gold, invert))

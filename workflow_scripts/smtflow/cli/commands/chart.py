@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.io.files import write_counts
 from smtflow.cli.options import MemoryMb, Output, SettingsText, Threads
 
 app = typer.Typer()
@@ -22,9 +23,8 @@ def extract_hiero(
     memory_mb: MemoryMb = 4000,
 ) -> None:
     """Train a Hiero model from aligned text."""
-    from smtflow.config.chart import HieroExtractSettings
-    from smtflow.grammars import hiero
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.chart import HieroExtractSettings
+    from smtflow.stages.grammars import hiero
 
     parsed = HieroExtractSettings.parse(settings)
     counts = hiero.extract_hiero(source, target, alignment, output, parsed, threads, memory_mb)
@@ -45,9 +45,8 @@ def extract_tree_rules(
     memory_mb: MemoryMb = 4000,
 ) -> None:
     """Extract the rules of T2S and F2S systems from parsed, aligned text."""
-    from smtflow.config.chart import TreeExtractSettings
-    from smtflow.grammars import tree_rules
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.chart import TreeExtractSettings
+    from smtflow.stages.grammars import tree_rules
 
     parsed = TreeExtractSettings.parse(settings)
     counts = tree_rules.extract_tree_rules(
@@ -63,9 +62,8 @@ def import_tree_rules(
     settings: SettingsText = "{}",
 ) -> None:
     """Convert a Travatar rule table for the builtin T2S and F2S decoder."""
-    from smtflow.config.chart import TreeExtractSettings
-    from smtflow.grammars import tree_rules
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.chart import TreeExtractSettings
+    from smtflow.stages.grammars import tree_rules
 
     parsed = TreeExtractSettings.parse(settings)
     write_counts(output, tree_rules.import_tree_rules(table, output, parsed))

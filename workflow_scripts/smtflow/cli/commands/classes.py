@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.io.files import write_counts
 from smtflow.cli.options import MemoryLimit, Output, Seed, SettingsText, Threads
 
 app = typer.Typer()
@@ -18,12 +19,11 @@ def word_classes(
     memory_mb: MemoryLimit = None,
 ) -> None:
     """Cluster words by their neighbours, and write each word with its class number."""
-    from smtflow.classes.exchange import learn_classes, likely_bytes
-    from smtflow.config.classes import WordClassSettings
-    from smtflow.formats.classes import write_classes
-    from smtflow.plumbing.memory import Memory
-    from smtflow.text.files import write_counts
-    from smtflow.text.sampling import Sample
+    from smtflow.base.config.classes import WordClassSettings
+    from smtflow.base.formats.classes import write_classes
+    from smtflow.base.io.sampling import Sample
+    from smtflow.base.running.memory import Memory
+    from smtflow.stages.classes.exchange import learn_classes, likely_bytes
 
     chosen = WordClassSettings.parse(settings)
     sample = Sample.of(texts, chosen.max_words, seed)

@@ -4,8 +4,9 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.errors import InputError
+from smtflow.base.io.files import write_counts
 from smtflow.cli.options import Output, References, Seed, SettingsText, Threads
-from smtflow.errors import InputError
 
 app = typer.Typer()
 
@@ -33,9 +34,8 @@ def train_combination(
     ] = False,
 ) -> None:
     """Learn from a dev set how to choose among several systems' translations."""
-    from smtflow.combine.train import train_combination
-    from smtflow.config.combine import CombinationSettings
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.combine import CombinationSettings
+    from smtflow.stages.combine.train import train_combination
 
     model, report = train_combination(
         nbest,
@@ -57,8 +57,7 @@ def combine(
     output: Output,
 ) -> None:
     """Choose each sentence's translation of least risk from several systems' n-best lists."""
-    from smtflow.combine.model import Combination, combine_files
-    from smtflow.text.files import write_counts
+    from smtflow.stages.combine.model import Combination, combine_files
 
     write_counts(output, combine_files(Combination.load(model), nbest, output))
 
@@ -74,14 +73,13 @@ def train_confusion(
     seed: Seed = 1,
 ) -> None:
     """Learn from a dev set how to build translations from several systems' words."""
-    from smtflow.combine.network import DevNetworks, NetworkCombination, Voting
-    from smtflow.combine.pool import read_ranked
-    from smtflow.config.base import load_option
-    from smtflow.config.combine import CombinationSettings
-    from smtflow.config.tuning import TuningSettings
-    from smtflow.text.files import write_counts
-    from smtflow.tune.dev_set import read_references
-    from smtflow.tune.loop import Tuner
+    from smtflow.base.config.base import load_option
+    from smtflow.base.config.combine import CombinationSettings
+    from smtflow.base.config.tuning import TuningSettings
+    from smtflow.stages.combine.network import DevNetworks, NetworkCombination, Voting
+    from smtflow.stages.combine.pool import read_ranked
+    from smtflow.stages.tune.dev_set import read_references
+    from smtflow.stages.tune.loop import Tuner
 
     chosen = CombinationSettings.parse(settings)
     how = TuningSettings.check(load_option(tuning, "--tuning"), "--tuning")
@@ -106,9 +104,9 @@ def decode_confusion(
     nbest: Annotated[int, typer.Option(min=1, max=10_000, help="Paths to keep.")] = 1,
 ) -> None:
     """Write n-best lists of the paths through each sentence's confusion networks."""
-    from smtflow.combine.network import NetworkCombination
-    from smtflow.combine.pool import read_ranked
-    from smtflow.formats.nbest import write_nbest
+    from smtflow.base.formats.nbest import write_nbest
+    from smtflow.stages.combine.network import NetworkCombination
+    from smtflow.stages.combine.pool import read_ranked
 
     combination = NetworkCombination.load(model)
     sentences = read_ranked(lists, combination.voting.top_k)

@@ -1,28 +1,35 @@
 import os
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from smtflow.base.io.files import (
+    count_lines,
+    read_lines,
+    require_equal_line_counts,
+    write_counts,
+    write_json,
+    write_lines,
+)
+from smtflow.base.running.memory import Memory
 from smtflow.cli.options import MemoryLimit, Output, References, Seed, SettingsText, Threads
 
 if TYPE_CHECKING:
-    from smtflow.decode.interface import Decoder
-    from smtflow.plumbing.memory import Memory
+    from smtflow.stages.decode.interface import Decoder
 
 app = typer.Typer()
 
 Table = Annotated[Path, typer.Argument(help="A binary phrase table, grammar or rule table.")]
 Sentences = Annotated[Path, typer.Argument(help="Tokens, trees or forests, one sentence a line.")]
 LanguageModels = Annotated[
-    list[Path], typer.Option("--lm", help="An n-gram model; repeat it for several.")
+    list[Path], typer.Option("--lm", default_factory=list, help="An n-gram model; repeatable.")
 ]
 Features = Annotated[
     list[Path] | None, typer.Option("--feature", help="From `smtflow train-feature`; repeatable.")
 ]
-DecoderKind = Annotated[str, typer.Option("--decoder", help="phrase, hiero, t2s or f2s.")]
+DecoderKind = Annotated[str, typer.Option("--decoder", help="Such as phrase, hiero, t2s or f2s.")]
 Search = Annotated[str, typer.Option(help="The decoder's `search` settings, as YAML or JSON.")]
 Weights = Annotated[Path | None, typer.Option(help="Feature weights, in place of the defaults.")]
 TargetSegmenter = Annotated[
@@ -44,32 +51,30 @@ def _load(
     kind: str,
     table: Path,
     models: list[Path],
+    features: list[Path] | None,
     search: str,
     engine: str,
     installation: str | None,
-    memory: "Memory",
-    features: list[Path],
+    memory: Memory,
 ) -> "Decoder":
-    from smtflow.config.base import load_option
-    from smtflow.config.engines import Installation
-    from smtflow.decode.loading import load_decoder
+    from smtflow.base.config.base import load_option
+    from smtflow.base.config.engines import Installation
+    from smtflow.systems.components.engines import load_decoder
 
     place = Installation.parse(installation) if installation else None
     settings = load_option(search, "--search")
-    return load_decoder(kind, table, models, settings, engine, place, memory, features)
+    return load_decoder(kind, table, models, settings, engine, place, memory, features or [])
 
 
 def _cpu_seconds() -> float:
-    """With those of an outside engine's programs."""
+    """Counts those of an outside engine's programs too."""
     return sum(os.times()[:4])
 
 
-def _joiner(segmenter: Path | None, whole_source: bool = False) -> Callable[[str], str] | None:
-    if segmenter is None:
-        return None
-    from smtflow.segment import Segmenter
+def _joiner(path: Path | None, whole_source: bool) -> Callable[[str], str] | None:
+    from smtflow.systems.components import segmenter
 
-    return partial(Segmenter.load(segmenter).join, whole_source=whole_source)
+    return segmenter.joiner(segmenter.load(path), whole_source)
 
 
 @app.command()
@@ -96,22 +101,12 @@ def decode(
     """Translate prepared sentences into lowercased tokens."""
     import time
 
-    from smtflow.decode.loading import decode_stream, reading
-    from smtflow.formats.nbest import write_nbest
-    from smtflow.formats.weights import read_weights
-    from smtflow.plumbing.memory import Memory
-    from smtflow.text.files import count_lines, read_lines, write_counts, write_lines
+    from smtflow.base.formats.nbest import write_nbest
+    from smtflow.base.formats.weights import read_weights
+    from smtflow.stages.decode.loading import decode_stream, reading
 
-    decoder = _load(
-        kind,
-        table,
-        language_models,
-        search,
-        engine,
-        installation,
-        Memory(output, memory_mb, threads),
-        features or [],
-    )
+    memory = Memory(output, memory_mb, threads)
+    decoder = _load(kind, table, language_models, features, search, engine, installation, memory)
     chosen = read_weights(weights, decoder.feature_names) if weights else decoder.default_weights
     start, cpu_start = time.perf_counter(), _cpu_seconds()
     lists = decode_stream(
@@ -155,27 +150,17 @@ def tune(
     features: Features = None,
 ) -> None:
     """Tune feature weights against tokenised references. A stopped run resumes."""
-    from smtflow.config.tuning import TuningSettings
-    from smtflow.decode.loading import reading
-    from smtflow.formats.weights import read_weights
-    from smtflow.plumbing.memory import Memory
-    from smtflow.text.files import read_lines, require_equal_line_counts, write_counts, write_json
-    from smtflow.tune.dev_set import read_references
-    from smtflow.tune.loop import Tuner
-    from smtflow.tune.rounds import Checkpoints
+    from smtflow.base.config.tuning import TuningSettings
+    from smtflow.base.formats.weights import read_weights
+    from smtflow.stages.decode.loading import reading
+    from smtflow.stages.tune.dev_set import read_references
+    from smtflow.stages.tune.loop import Tuner
+    from smtflow.stages.tune.rounds import Checkpoints
 
     tuning = TuningSettings.parse(settings)
     require_equal_line_counts(sentences, *references)
-    decoder = _load(
-        kind,
-        table,
-        language_models,
-        search,
-        engine,
-        installation,
-        Memory(output, memory_mb, threads),
-        features or [],
-    )
+    memory = Memory(output, memory_mb, threads)
+    decoder = _load(kind, table, language_models, features, search, engine, installation, memory)
     if weights:
         first = read_weights(weights, decoder.feature_names) | tuning.initial_weights
         tuning = tuning.model_copy(update={"initial_weights": first})

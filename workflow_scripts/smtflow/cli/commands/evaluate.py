@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.io.files import write_json
 from smtflow.cli.options import Output, References, SettingsText
 
 app = typer.Typer()
@@ -29,8 +30,7 @@ def score(
     """Print BLEU, chrF, TER, RIBES and NIST as JSON."""
     import json
 
-    from smtflow.evaluate.scores import score_files
-    from smtflow.text.files import write_json
+    from smtflow.stages.evaluate.scores import score_files
 
     scores = score_files(translation, references, detailed, language)
     if output:
@@ -46,8 +46,8 @@ def tabulate(
     output: Output, tables: Annotated[Path, typer.Option()], settings: SettingsText
 ) -> None:
     """Write an experiment's scores.tsv and its tables."""
-    from smtflow.config.results import ResultIndex
-    from smtflow.tables.results import write_tables
+    from smtflow.workflow.indexes.results import ResultIndex
+    from smtflow.workflow.tables.results import write_tables
 
     write_tables(ResultIndex.parse(settings), output, tables)
 
@@ -55,7 +55,6 @@ def tabulate(
 @app.command(hidden=True)
 def count_words(files: list[Path], output: Output) -> None:
     """Count the sentences, words and distinct words of token files, taken together."""
-    from smtflow.tables.texts import count_words
-    from smtflow.text.files import write_json
+    from smtflow.workflow.tables.texts import count_words
 
     write_json(output, count_words(files))

@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.io.files import write_counts
 from smtflow.cli.options import MemoryLimit, Output, SettingsText, Threads
 
 app = typer.Typer()
@@ -23,10 +24,9 @@ def train_feature(
     memory_mb: MemoryLimit = None,
 ) -> None:
     """Train a further feature of a decoder: a class LM or an operation sequence model."""
-    from smtflow.config.features import FeatureSettings
-    from smtflow.features.interface import TrainingText
-    from smtflow.features.train import train_feature
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.features import FeatureSettings
+    from smtflow.stages.features.interface import TrainingText
+    from smtflow.stages.features.train import train_feature
 
     text, classes = TrainingText(target, source, alignment), (source_classes, target_classes)
     chosen = FeatureSettings.parse(settings)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from smtflow.errors import InputError
+from smtflow.base.errors import InputError
 
 app = typer.Typer()
 
@@ -35,7 +35,7 @@ def init(
     ] = None,
 ) -> None:
     """Write a commented config for your own corpus and language pair. Overwrites nothing."""
-    from smtflow.project.create import create_project
+    from smtflow.workflow.project.create import create_project
 
     corpora = {"train": train or [], "dev": dev or [], "test": test or []}
     project = create_project(folder, (source_lang, target_lang), corpora, treebank or [], hold_out)
@@ -50,7 +50,7 @@ def init(
 @app.command()
 def source(folder: Annotated[Path, typer.Argument(help="A new folder.")]) -> None:
     """Write the source of this smtflow, to build its container image from."""
-    from smtflow.plan.location import write_source
+    from smtflow.workflow.location import write_source
 
     if folder.exists():
         raise InputError("exists already", "Name a new folder.", folder)

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.io.files import write_counts
 from smtflow.cli.options import DiscardCheckpoints, MemoryLimit, Output, Seed, SettingsText, Threads
 
 app = typer.Typer()
@@ -28,10 +29,9 @@ def train_joint(
     discard_checkpoints: DiscardCheckpoints = False,
 ) -> None:
     """Train a recurrent model of translations that also sees the aligned source words."""
-    from smtflow.config.rnnlm import RnnlmSettings
-    from smtflow.joint.train import train_joint_model
-    from smtflow.rnnlm.checkpoint import discard_checkpoint
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.rnnlm import RnnlmSettings
+    from smtflow.stages.joint.train import train_joint_model
+    from smtflow.stages.rnnlm.checkpoint import discard_checkpoint
 
     report = train_joint_model(
         source,

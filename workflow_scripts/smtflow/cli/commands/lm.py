@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.io.files import write_counts
 from smtflow.cli.options import MemoryLimit, SettingsText, Threads
 
 app = typer.Typer()
@@ -33,9 +34,8 @@ def train(
     packed: Packed = False,
 ) -> None:
     """Estimate an interpolated modified Kneser-Ney model."""
-    from smtflow.config.lm import LmSettings
-    from smtflow.lm.train import train_language_model
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.lm import LmSettings
+    from smtflow.stages.lm.train import train_language_model
 
     chosen = LmSettings.parse(settings, order=order)
     write_counts(output, train_language_model(texts, output, chosen, threads, memory_mb, packed))
@@ -50,9 +50,8 @@ def convert(
     packed: Packed = False,
 ) -> None:
     """Turn an ARPA file into the binary store, or the store into ARPA."""
-    from smtflow.lm.files import read_ngrams, write_ngrams
-    from smtflow.plumbing.memory import Memory
-    from smtflow.text.files import write_counts
+    from smtflow.base.running.memory import Memory
+    from smtflow.stages.lm.files import read_ngrams, write_ngrams
 
     ngrams = read_ngrams(model, threads, Memory(output, memory_mb, threads))
     write_ngrams(ngrams, output, threads, packed)
@@ -65,8 +64,8 @@ def perplexity(model: Model, text: Annotated[Path, typer.Argument(help="Tokenise
     import json
     from dataclasses import asdict
 
-    from smtflow.lm.files import read_sentences
-    from smtflow.lm.model import LanguageModel
+    from smtflow.stages.lm.files import read_sentences
+    from smtflow.stages.lm.model import LanguageModel
 
     print(json.dumps(asdict(LanguageModel(model).perplexity(read_sentences(text))), indent=2))
 
@@ -81,8 +80,7 @@ def interpolate(
     packed: Packed = False,
 ) -> None:
     """Mix models with the weights of lowest dev perplexity, and merge them into one."""
-    from smtflow.lm.interpolate import interpolate_models
-    from smtflow.text.files import write_counts
+    from smtflow.stages.lm.interpolate import interpolate_models
 
     write_counts(output, interpolate_models(models, dev, output, threads, memory_mb, packed))
 
@@ -98,9 +96,8 @@ def web1t(
     packed: Packed = False,
 ) -> None:
     """Estimate a Witten-Bell model from count files in the Web 1T format."""
-    from smtflow.config.lm import Web1tSettings
-    from smtflow.lm.web1t import train_from_counts
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.lm import Web1tSettings
+    from smtflow.stages.lm.web1t import train_from_counts
 
     chosen = Web1tSettings.parse(settings, order=order)
     write_counts(output, train_from_counts(folder, output, chosen, threads, memory_mb, packed))

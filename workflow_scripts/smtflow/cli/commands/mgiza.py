@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.io.files import write_counts
 from smtflow.cli.options import Output, SettingsText
 
 app = typer.Typer()
@@ -17,9 +18,8 @@ Installed = Annotated[str, typer.Option(help="MGIZA's folder, or '{image: ..., f
 @mgiza.command()
 def classes(text: Text, output: Output, installation: Installed) -> None:
     """Cluster a text's words into 50 classes with mkcls."""
-    from smtflow.config.engines import Installation
-    from smtflow.engines.mgiza.classes import learn_classes
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.engines import Installation
+    from smtflow.stages.engines.mgiza.classes import learn_classes
 
     write_counts(output, learn_classes(text, output, Installation.parse(installation)))
 
@@ -38,10 +38,9 @@ def align(
     ] = 1,
 ) -> None:
     """Link each target word to at most one source word."""
-    from smtflow.config.alignment import AlignerSettings
-    from smtflow.config.engines import Installation
-    from smtflow.engines.mgiza.align import align_direction
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.alignment import AlignerSettings
+    from smtflow.base.config.engines import Installation
+    from smtflow.stages.engines.mgiza.align import align_direction
 
     place, parsed = Installation.parse(installation), AlignerSettings.parse(settings)
     counts = align_direction(

@@ -3,11 +3,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from smtflow.base.errors import InputError
+from smtflow.base.io.files import read_lines, write_counts
 from smtflow.cli.options import MemoryLimit, MemoryMb, Output, PackedTrie, SettingsText, Threads
-from smtflow.errors import InputError
 
 if TYPE_CHECKING:
-    from smtflow.engines.programs import Programs
+    from smtflow.stages.engines.programs import Programs
 
 app = typer.Typer()
 moses = typer.Typer(help="Train with Moses's programs, and export to them.", no_args_is_help=True)
@@ -20,9 +21,9 @@ InstallationText = Annotated[
 
 
 def _programs(installation: str) -> "Programs":
-    from smtflow.config.base import load_option
-    from smtflow.config.engines import Installation
-    from smtflow.engines.programs import Programs
+    from smtflow.base.config.base import load_option
+    from smtflow.base.config.engines import Installation
+    from smtflow.stages.engines.programs import Programs
 
     option = "--installation"
     values = load_option(installation, option) if installation[:1] in '{"' else installation
@@ -43,10 +44,9 @@ def train(
     memory_mb: MemoryMb = 2000,
 ) -> None:
     """Extract and score phrase pairs or Hiero rules, and write a folder of tables."""
-    from smtflow.config.chart import HieroExtractSettings
-    from smtflow.config.phrase import PhraseTableSettings
-    from smtflow.engines.moses.train import train_table
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.chart import HieroExtractSettings
+    from smtflow.base.config.phrase import PhraseTableSettings
+    from smtflow.stages.engines.moses.train import train_table
 
     if kind not in ("phrase", "hiero"):
         raise InputError(f"Moses has no decoder {kind!r}", "Use phrase or hiero.")
@@ -66,8 +66,7 @@ def convert_lm(
     memory_mb: MemoryLimit = None,
 ) -> None:
     """Turn an n-gram model into KenLM's binary form, with its words escaped for Moses."""
-    from smtflow.engines.moses.language_model import convert_language_model
-    from smtflow.text.files import write_counts
+    from smtflow.stages.engines.moses.language_model import convert_language_model
 
     programs = _programs(installation)
     write_counts(output, convert_language_model(model, output, programs, packed, memory_mb))
@@ -91,17 +90,17 @@ def export(
     """Write a model as a moses.ini, with its tables, language models and tuned weights."""
     import shlex
 
-    from smtflow.engines.moses.export import INPUT, choose_member, export_member
-    from smtflow.formats.model_folder import ModelFolder
-    from smtflow.text.files import read_lines, write_counts
-    from smtflow.translate.member import MemberSystem
+    from smtflow.base.formats.model_folder import ModelFolder
+    from smtflow.runtime.member import MemberSystem
+    from smtflow.stages.engines.moses.export import INPUT, choose_member, export_member
+    from smtflow.systems.components.interface import Opening
 
     model = ModelFolder(model_dir)
     member = choose_member(model, system)
     sentences = None
     if text:
         lines = list(read_lines(text))
-        sentences = MemberSystem(model, member, None).decoder_input(lines, threads)
+        sentences = MemberSystem(member, Opening(model)).decoder_input(lines, threads)
     write_counts(output, export_member(model, member, output, sentences, threads))
 
     print(f"Decode with: cd {shlex.quote(str(output))} && moses -f moses.ini < {INPUT}")

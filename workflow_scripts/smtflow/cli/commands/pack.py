@@ -3,6 +3,8 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.errors import InputError
+from smtflow.base.io.files import write_counts
 from smtflow.cli.options import (
     InstalledEngines,
     MemoryLimit,
@@ -15,7 +17,6 @@ from smtflow.cli.options import (
     TokeniserCommand,
     model_opener,
 )
-from smtflow.errors import InputError
 
 app = typer.Typer()
 
@@ -43,12 +44,11 @@ def pack(
     import logging
     from dataclasses import asdict
 
-    from smtflow.config.pack import PackSettings
-    from smtflow.formats.model_folder import ModelFolder
-    from smtflow.pack.dev_set import DevSet
-    from smtflow.pack.folder import pack_model
-    from smtflow.pack.parts import Packer
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.pack import PackSettings
+    from smtflow.base.formats.model_folder import ModelFolder
+    from smtflow.runtime.pack.dev_set import DevSet
+    from smtflow.runtime.pack.folder import pack_model
+    from smtflow.systems.components.interface import Packer
 
     if bool(dev) != bool(references):
         raise InputError("--dev and --reference go together", "Give both, or neither.")

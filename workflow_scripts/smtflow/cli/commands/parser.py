@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.errors import InputError
+from smtflow.base.io.files import atomic_output, read_lines, write_counts, write_lines
 from smtflow.cli.options import Language, Output, Seed, SettingsText, Threads
 
 app = typer.Typer()
@@ -14,8 +16,6 @@ Forests = Annotated[Path | None, typer.Option(help="Where to write forests as we
 
 
 def _write_parses(parses: Iterable[tuple[str, str]], trees: Path, forests: Path | None) -> None:
-    from smtflow.errors import InputError
-    from smtflow.text.files import atomic_output, write_lines
 
     if forests is None:
         write_lines(trees, (tree for tree, _ in parses))
@@ -33,8 +33,6 @@ def _write_parses(parses: Iterable[tuple[str, str]], trees: Path, forests: Path 
 
 
 def _sentences(path: Path) -> Iterator[str]:
-    from smtflow.errors import InputError
-    from smtflow.text.files import read_lines
 
     for number, line in enumerate(read_lines(path), 1):
         if "\t" in line or "\r" in line:
@@ -55,10 +53,9 @@ def read_treebank(
     settings: SettingsText = "{}",
 ) -> None:
     """Turn Penn brackets, TIGER-XML or CoNLL-U into lowercased trees in our tokenisation."""
-    from smtflow.config.treebanks import TreebankSpec
-    from smtflow.formats.trees import format_tree
-    from smtflow.text.files import write_counts, write_lines
-    from smtflow.treebank import read
+    from smtflow.base.config.treebanks import TreebankSpec
+    from smtflow.base.formats.trees import format_tree
+    from smtflow.stages.treebank import read
 
     counts: Counter[str] = Counter()
     trees = read.read_treebank(files, language, TreebankSpec.parse(settings), counts)
@@ -76,11 +73,10 @@ def train_parser(
     seed: Seed = 1,
 ) -> None:
     """Train the constituency parser."""
-    from smtflow.config.parser import ParserTrainingSettings
-    from smtflow.formats.classes import read_classes
-    from smtflow.formats.trees import read_trees
-    from smtflow.parser import train
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.parser import ParserTrainingSettings
+    from smtflow.base.formats.classes import read_classes
+    from smtflow.base.formats.trees import read_trees
+    from smtflow.stages.parser import train
 
     counts = train.train_parser(
         (tree for path in trees for tree in read_trees(path) if tree),
@@ -103,9 +99,8 @@ def parse(
     threads: Threads = 1,
 ) -> None:
     """Write each sentence's best tree, with tags and heads."""
-    from smtflow.config.parser import ParseSettings
-    from smtflow.parser.parse import Parser
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.parser import ParseSettings
+    from smtflow.stages.parser.parse import Parser
 
     search = ParseSettings.parse(settings)
     parser = Parser(model)
@@ -117,9 +112,8 @@ def parse(
 @app.command()
 def run_parser(text: Text, output: Output, settings: SettingsText, forests: Forests = None) -> None:
     """Parse with another program: --settings '{command: [PROGRAM, ARGUMENT]}'."""
-    from smtflow.config.parser import ParserCommandSettings
-    from smtflow.parser.external import CommandParser
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.parser import ParserCommandSettings
+    from smtflow.stages.parser.external import CommandParser
 
     parser = CommandParser(ParserCommandSettings.parse(settings))
     _write_parses(parser.stream(_sentences(text)), output, forests)
@@ -134,9 +128,8 @@ def import_parses(
     forests: Forests = None,
 ) -> None:
     """Convert your own trees or forests, and check them against the text line for line."""
-    from smtflow.parser import external
-    from smtflow.text.decoding import read_user_lines
-    from smtflow.text.files import write_counts
+    from smtflow.base.io.decoding import read_user_lines
+    from smtflow.stages.parser import external
 
     counts: Counter[str] = Counter()
     lines = list(read_user_lines(parses))
@@ -151,9 +144,8 @@ def export_egret(
     parses: Annotated[Path, typer.Argument(help="A tree file or a forest file.")], output: Output
 ) -> None:
     """Write trees or forests in Egret's format, which Travatar reads."""
-    from smtflow.formats.egret import format_egret
-    from smtflow.formats.forests import read_forests
-    from smtflow.text.files import write_lines
+    from smtflow.base.formats.egret import format_egret
+    from smtflow.base.formats.forests import read_forests
 
     forests = enumerate(read_forests(parses), 1)
     write_lines(
@@ -164,8 +156,7 @@ def export_egret(
 @app.command()
 def tree_words(trees: Annotated[Path, typer.Argument(help="A tree file.")], output: Output) -> None:
     """Write the words of each tree as a line of text."""
-    from smtflow.formats.trees import read_trees
-    from smtflow.text.files import write_lines
+    from smtflow.base.formats.trees import read_trees
 
     write_lines(output, (" ".join(tree.words()) if tree else "" for tree in read_trees(trees)))
 
@@ -178,6 +169,6 @@ def score_parses(
     """Print labelled F1, precision, recall and tagging accuracy as JSON."""
     import json
 
-    from smtflow.parser import score
+    from smtflow.stages.parser import score
 
     print(json.dumps(score.score_parses(parses, gold)))

@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.io.files import read_lines, write_counts, write_json
 from smtflow.cli.options import MemoryMb, Output, SettingsText, Threads
 
 app = typer.Typer()
@@ -19,9 +20,8 @@ def extract_phrases(
     memory_mb: MemoryMb = 2000,
 ) -> None:
     """Extract and score phrase pairs, and write them with their reordering model."""
-    from smtflow.config.phrase import PhraseTableSettings
-    from smtflow.phrases.extract import extract_phrases
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.phrase import PhraseTableSettings
+    from smtflow.stages.phrases.extract import extract_phrases
 
     parsed = PhraseTableSettings.parse(settings)
     counts = extract_phrases(source, target, alignment, output, parsed, threads, memory_mb)
@@ -43,8 +43,7 @@ def export_phrases(
     ] = True,
 ) -> None:
     """Write a phrase table as Moses's text tables, compressed where a name ends in .gz."""
-    from smtflow.phrases.moses import export_tables
-    from smtflow.text.files import read_lines, write_counts
+    from smtflow.stages.phrases.moses import export_tables
 
     sentences = list(read_lines(only_for)) if only_for else None
     write_counts(output, export_tables(table, output, reordering_table, escape, sentences))
@@ -66,9 +65,8 @@ def import_phrases(
     memory_mb: MemoryMb = 2000,
 ) -> None:
     """Turn Moses's text tables, plain or compressed, into a binary phrase table."""
-    from smtflow.config.phrase import ReorderingModel
-    from smtflow.phrases.moses import import_tables
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.phrase import ReorderingModel
+    from smtflow.stages.phrases.moses import import_tables
 
     model: ReorderingModel = "hierarchical" if hierarchical else "word"
     counts = import_tables(phrase_table, reordering_table, output, model, unescape, memory_mb)
@@ -81,7 +79,6 @@ def import_moses_weights(
     output: Output,
 ) -> None:
     """Write a moses.ini's weights as JSON, under the phrase-based decoder's feature names."""
-    from smtflow.phrases.moses import read_moses_weights
-    from smtflow.text.files import write_json
+    from smtflow.stages.phrases.moses import read_moses_weights
 
     write_json(output, read_moses_weights(config))

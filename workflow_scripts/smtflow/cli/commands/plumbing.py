@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.io.files import atomic_output, read_json, read_lines, write_counts, write_lines
 from smtflow.cli.options import Output, Seed, SettingsText, Threads, TokenisersText
 
 app = typer.Typer()
@@ -13,7 +14,7 @@ Files = Annotated[list[Path], typer.Option()]
 @app.command(hidden=True)
 def shard(file: Path, output: Output, count: Annotated[int, typer.Option(min=1)]) -> None:
     """Cut a file into a folder of numbered parts."""
-    from smtflow.plumbing.lines import write_shards
+    from smtflow.base.io.lines import write_shards
 
     write_shards(file, output, count)
 
@@ -28,12 +29,11 @@ def concatenate(
     ] = None,
 ) -> None:
     """Join files; with --decode, users' files in any encoding or compression."""
-    from smtflow.text.decoding import read_user_lines
-    from smtflow.text.files import read_lines, write_lines
+    from smtflow.base.io.decoding import read_user_lines
 
     read = read_user_lines if decode else read_lines
     for file, tokens in zip(files, matching or [], strict=False):
-        from smtflow.data.origins import require_a_line_for_each
+        from smtflow.files.corpora.origins import require_a_line_for_each
 
         require_a_line_for_each(file, sum(1 for _ in read(file)), tokens)
     write_lines(output, (line for file in files for line in read(file)))
@@ -44,8 +44,7 @@ def sample_text(
     texts: list[Path], output: Output, words: Annotated[int, typer.Option(min=1)], seed: Seed = 1
 ) -> None:
     """Join texts, taking about so many words, and as far as they allow the same from each."""
-    from smtflow.text.files import write_lines
-    from smtflow.text.sampling import Sample
+    from smtflow.base.io.sampling import Sample
 
     write_lines(output, Sample.of(texts, words, seed))
 
@@ -53,8 +52,6 @@ def sample_text(
 @app.command(hidden=True)
 def show_notes(output: Output, logs: Annotated[list[Path] | None, typer.Argument()] = None) -> None:
     """Print, and keep, what the jobs that read users' files wrote to their logs."""
-    from smtflow.text.files import write_lines
-
     texts = (log.read_text("utf-8", "replace") for log in logs or [] if log.is_file())
     notes = sorted(
         {
@@ -72,7 +69,7 @@ def show_notes(output: Output, logs: Annotated[list[Path] | None, typer.Argument
 @app.command(hidden=True)
 def gather(shards: list[Path], output: Output, nbest: bool = False) -> None:
     """Join the outputs of a step's shards, and add up their counts."""
-    from smtflow.plumbing.gather import gather_files
+    from smtflow.base.io.gather import gather_files
 
     gather_files(shards, output, nbest)
 
@@ -88,9 +85,9 @@ def tokenise_shard(
     tokenisers: TokenisersText = "{}",
 ) -> None:
     """Tokenise one part of the folder from `read-corpus --raw-only`."""
-    from smtflow.config.corpora import TextState
-    from smtflow.config.text import Tokenisers
-    from smtflow.data import shards
+    from smtflow.base.config.corpora import TextState
+    from smtflow.base.config.text import Tokenisers
+    from smtflow.files.corpora import shards
 
     state, methods = TextState.parse(settings), Tokenisers.parse(tokenisers)
     shards.tokenise_shard(raw, output, state, index, count, threads, methods)
@@ -99,7 +96,7 @@ def tokenise_shard(
 @app.command(hidden=True)
 def gather_corpus(raw: Path, parts: list[Path], output: Output) -> None:
     """Make of a raw corpus and its tokenised parts the folder that `read-corpus` would."""
-    from smtflow.data import shards
+    from smtflow.files.corpora import shards
 
     shards.gather_corpus(raw, parts, output)
 
@@ -107,8 +104,7 @@ def gather_corpus(raw: Path, parts: list[Path], output: Output) -> None:
 @app.command(hidden=True)
 def carry_over(notes: Path, before: Files, after: Files, output: Output) -> None:
     """Keep the links or trees of the lines that cleaning and selection kept."""
-    from smtflow.plumbing import lines
-    from smtflow.text.files import write_lines
+    from smtflow.base.io import lines
 
     write_lines(output, lines.carry_over(notes, before, after))
 
@@ -117,8 +113,6 @@ def carry_over(notes: Path, before: Files, after: Files, output: Output) -> None
 def pick_selection(folders: list[Path], tuning: Files, output: Output) -> None:
     """Copy the selection whose system has the best dev BLEU."""
     import shutil
-
-    from smtflow.text.files import atomic_output, read_json, write_counts
 
     scores = [read_json(path)["dev_bleu"] for path in tuning]
     best = scores.index(max(scores))
@@ -132,11 +126,32 @@ def pick_system(
     files: list[Path], tuning: Annotated[list[Path], typer.Option()], output: Output
 ) -> None:
     """Copy the file of the system with the best dev score, and the counts of its tuning."""
-    from smtflow.plumbing.folders import link_or_copy
-    from smtflow.text.files import atomic_output, read_json, write_counts
-    from smtflow.tune.results import best_of
+    from smtflow.base.io.folders import link_or_copy
+    from smtflow.stages.tune.results import best_of
 
     best = best_of(tuning)
     with atomic_output(output) as partial:
         link_or_copy(files[best], partial)
     write_counts(output, read_json(tuning[best]) | {"picked": best, "warnings": []})
+
+
+@app.command(hidden=True)
+def train_component(
+    source: Path,
+    target: Path,
+    component: Annotated[tuple[str, str, int], typer.Option(help="Its role, name and version.")],
+    output: Output,
+    settings: SettingsText = "{}",
+    seed: Seed = 1,
+    threads: Threads = 1,
+) -> None:
+    """Train a decoder or a scorer that another package provides."""
+    from smtflow.systems.components.interface import TrainingJob
+    from smtflow.systems.registry import find
+
+    found = find(*component[:2])
+    with atomic_output(output) as folder:
+        folder.mkdir()
+        found.train(
+            TrainingJob(source, target, folder, found.Options.parse(settings), seed, threads)
+        )

@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.io.files import write_counts, write_json
 from smtflow.cli.options import MemoryLimit, Output, Seed, SettingsText, Threads
 
 app = typer.Typer()
@@ -35,10 +36,9 @@ def train_preorder(
     memory_mb: MemoryLimit = None,
 ) -> None:
     """Learn to put source sentences into the word order of the target language."""
-    from smtflow.config.preorder import PreorderSettings
-    from smtflow.preorder.corpus import TrainingFiles
-    from smtflow.preorder.training import train
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.preorder import PreorderSettings
+    from smtflow.stages.preorder.corpus import TrainingFiles
+    from smtflow.stages.preorder.training import train
 
     files = TrainingFiles(source, alignment, trees, classes, phrases, own_phrases)
     languages = (source_lang, target_lang)
@@ -61,8 +61,7 @@ def preorder(
     threads: Threads = 1,
 ) -> None:
     """Put tokenised sentences into the word order of the target language."""
-    from smtflow.preorder.reorder import reorder_file
-    from smtflow.text.files import write_counts
+    from smtflow.stages.preorder.reorder import reorder_file
 
     counts = reorder_file(
         model, file, output, trees=trees, parser=parser, permutations=permutations, threads=threads
@@ -73,8 +72,7 @@ def preorder(
 @app.command()
 def permute_links(alignment: Alignment, permutations: Permutations, output: Output) -> None:
     """Carry a word alignment over to the pre-ordered source text."""
-    from smtflow.preorder import order
-    from smtflow.text.files import write_counts
+    from smtflow.stages.preorder import order
 
     write_counts(output, {"sentences": order.permute_links(alignment, permutations, output)})
 
@@ -90,7 +88,6 @@ def score_order(
     ] = None,
 ) -> None:
     """Write Kendall's tau and the chunk score of a pre-ordering and of the unchanged order."""
-    from smtflow.preorder.order import score_files
-    from smtflow.text.files import write_json
+    from smtflow.stages.preorder.order import score_files
 
     write_json(output, score_files(alignment, permutations, held_out))

@@ -3,8 +3,9 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.errors import InputError
+from smtflow.base.io.files import read_lines, require_equal_line_counts, write_counts, write_lines
 from smtflow.cli.options import MemoryLimit, Output, Seed, SettingsText, Threads
-from smtflow.errors import InputError
 
 app = typer.Typer()
 
@@ -29,9 +30,8 @@ def train_recaser(
     ] = None,
 ) -> None:
     """Train a recaser, and write it as a folder."""
-    from smtflow.config.recase import RecaserSettings
-    from smtflow.recase.train import CasedBitext, train_recaser
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.recase import RecaserSettings
+    from smtflow.stages.recase.train import CasedBitext, train_recaser
 
     chosen = RecaserSettings.parse(settings)
     if chosen.bilingual and not bitext:
@@ -53,8 +53,7 @@ def recase(
     ] = None,
 ) -> None:
     """Restore the case of tokenised text."""
-    from smtflow.recase.recaser import Recaser
-    from smtflow.text.files import read_lines, require_equal_line_counts, write_lines
+    from smtflow.stages.recase.recaser import Recaser
 
     if source:
         require_equal_line_counts(text, source)

@@ -15,7 +15,7 @@ def report(
     benchmarks: Annotated[list[Path] | None, typer.Argument()] = None,
 ) -> None:
     """Write an experiment's report.html."""
-    from smtflow.config.report import ReportIndex
-    from smtflow.report.page import write_report
+    from smtflow.workflow.indexes.report import ReportIndex
+    from smtflow.workflow.report.page import write_report
 
     write_report(ReportIndex.parse(settings), benchmarks or [], output)

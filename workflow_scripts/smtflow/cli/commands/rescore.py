@@ -3,11 +3,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from smtflow.base.errors import InputError
+from smtflow.base.io.files import count_lines, read_lines, write_counts, write_json, write_lines
 from smtflow.cli.options import Output, References, Seed, SettingsText, Threads, command_words
-from smtflow.errors import InputError
 
 if TYPE_CHECKING:
-    from smtflow.rescore.scorers import Scorer
+    from smtflow.stages.rescore.scorers import Scorer
 
 app = typer.Typer()
 
@@ -21,9 +22,9 @@ Names = Annotated[
 
 
 def _names(names: list[str] | None, scores: list[Path], lists: Path) -> list[str]:
-    from smtflow.formats.features import numbered
-    from smtflow.formats.nbest import read_feature_names
-    from smtflow.rescore.rerank import FEATURE
+    from smtflow.base.formats.features import numbered
+    from smtflow.base.formats.nbest import read_feature_names
+    from smtflow.stages.rescore.rerank import FEATURE
 
     names = names or numbered([FEATURE] * len(scores))
     is_word = (name.isidentifier() for name in names)
@@ -38,9 +39,8 @@ def _write_scores(
 ) -> None:
     from itertools import repeat
 
-    from smtflow.formats.nbest import read_nbest
-    from smtflow.text.constraints import without_constraints
-    from smtflow.text.files import count_lines, read_lines, write_counts, write_lines
+    from smtflow.base.formats.nbest import read_nbest
+    from smtflow.language.constraints import without_constraints
 
     if source and (count := sum(1 for _ in read_nbest(lists, 1))) != (lines := count_lines(source)):
         problem = f"has {lines} lines, but {lists} has {count} sentences"
@@ -68,13 +68,18 @@ def score_nbest(
     inverse: Annotated[
         bool, typer.Option("--inverse", help="The joint model is of the opposite direction.")
     ] = False,
+    kind: Annotated[str, typer.Option(help="Needed for the scorer of another package.")] = "lm",
+    settings: SettingsText = "{}",
 ) -> None:
     """Write a model's log probability of each line of an n-best file."""
-    from smtflow.rescore.scorers import open_scorer, reads_source
+    from smtflow.stages.rescore.scorers import reads_source
+    from smtflow.systems.registry import find
 
-    if source is None and reads_source(rnnlm):
+    if source is None and rnnlm.is_file() and reads_source(rnnlm):
         raise InputError("needs the source sentences", "Give --source.", rnnlm)
-    _write_scores(open_scorer(rnnlm, inverse), lists, source, output, threads)
+    component = find("scorer", kind)
+    scorer = component.load(rnnlm, component.Options.parse(settings), inverse)
+    _write_scores(scorer, lists, source, output, threads)
 
 
 @app.command()
@@ -87,7 +92,7 @@ def score_by_command(
     output: Output,
 ) -> None:
     """Write your own program's score of each line of an n-best file."""
-    from smtflow.rescore.command import CommandScorer
+    from smtflow.stages.rescore.command import CommandScorer
 
     if not (words := command_words(command, "--command")):
         raise InputError("is empty", "Name a program.", "--command")
@@ -107,10 +112,9 @@ def tune_rescoring(
     names: Names = None,
 ) -> None:
     """Fit the weights of the decoder's features and the scorers' to the dev set's lists."""
-    from smtflow.config.tuning import OptimiserSettings
-    from smtflow.rescore import rerank
-    from smtflow.text.files import write_counts, write_json
-    from smtflow.tune.dev_set import read_references
+    from smtflow.base.config.tuning import OptimiserSettings
+    from smtflow.stages.rescore import rerank
+    from smtflow.stages.tune.dev_set import read_references
 
     optimiser = OptimiserSettings.parse(settings)
     tuned, counts = rerank.tune_rescoring(
@@ -137,10 +141,10 @@ def rescore(
     names: Names = None,
 ) -> None:
     """Rerank n-best lists with the scorers' values."""
-    from smtflow.formats.nbest import read_feature_names, write_nbest
-    from smtflow.formats.weights import read_weights
-    from smtflow.rescore.rerank import read_scored_lists, reranked
-    from smtflow.text.compression import unpacked_size
+    from smtflow.base.formats.nbest import read_feature_names, write_nbest
+    from smtflow.base.formats.weights import read_weights
+    from smtflow.base.io.compression import unpacked_size
+    from smtflow.stages.rescore.rerank import read_scored_lists, reranked
 
     if not any(unpacked_size(file) for file in (lists, *scores)):  # A shard with no sentences.
         write_nbest(output, [], [])

@@ -4,6 +4,8 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.errors import InputError
+from smtflow.base.io.files import read_lines, write_counts
 from smtflow.cli.options import DiscardCheckpoints, MemoryLimit, Output, Seed, SettingsText, Threads
 
 app = typer.Typer()
@@ -29,11 +31,10 @@ def train_rnnlm(
     discard_checkpoints: DiscardCheckpoints = False,
 ) -> None:
     """Train a recurrent neural network language model."""
-    from smtflow.config.rnnlm import RnnlmSettings
-    from smtflow.formats.classes import read_classes
-    from smtflow.rnnlm.checkpoint import discard_checkpoint
-    from smtflow.rnnlm.train import train_rnnlm
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.rnnlm import RnnlmSettings
+    from smtflow.base.formats.classes import read_classes
+    from smtflow.stages.rnnlm.checkpoint import discard_checkpoint
+    from smtflow.stages.rnnlm.train import train_rnnlm
 
     report = train_rnnlm(
         text,
@@ -68,11 +69,9 @@ def rnnlm_perplexity(
     """Print, as JSON, the perplexity of a text under a recurrent language model."""
     import json
 
-    from smtflow.errors import InputError
-    from smtflow.lm.model import LanguageModel
-    from smtflow.rnnlm.mixture import compare_with_ngram
-    from smtflow.rnnlm.model import RnnLanguageModel
-    from smtflow.text.files import read_lines
+    from smtflow.stages.lm.model import LanguageModel
+    from smtflow.stages.rnnlm.mixture import compare_with_ngram
+    from smtflow.stages.rnnlm.model import RnnLanguageModel
 
     if weight is not None and ngram is None:
         raise InputError("--weight has nothing to interpolate with", "Give --ngram too.")

@@ -35,7 +35,7 @@ Every other option of Snakemake works too: see `snakemake --help`."""
 )
 def run() -> None:
     """Run the workflow in this folder, with Snakemake's arguments. Without a config: the demo."""
-    from smtflow.plan.launch import launch
+    from smtflow.workflow.running.launch import launch
 
     # As typed: the parser would swallow the "--" that ends a list of config files.
     arguments = sys.argv[sys.argv.index("run") + 1 :]
@@ -53,8 +53,8 @@ def estimate(
     by_stage: Annotated[bool, typer.Option("--by-stage", help="Add each stage's share.")] = False,
 ) -> None:
     """Print the memory, disk space and CPU time that an experiment will roughly take."""
-    from smtflow.plan import estimate as costs
-    from smtflow.plan.loading import plan_of
+    from smtflow.workflow.plan import estimate as costs
+    from smtflow.workflow.plan.loading import plan_of
 
     plan = plan_of(configs, data_dir, overrides or [], assume_installed=True)
     print("\n".join(costs.announcement(plan, however_short=True)))

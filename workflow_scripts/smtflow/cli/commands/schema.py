@@ -10,6 +10,6 @@ def schema(
     markdown: Annotated[bool, typer.Option("--markdown", help="Print the reference page.")] = False,
 ) -> None:
     """Print the config's JSON schema."""
-    from smtflow.config.schema import json_schema, reference_page
+    from smtflow.systems.config.schema import json_schema, reference_page
 
     print(reference_page() if markdown else json_schema())

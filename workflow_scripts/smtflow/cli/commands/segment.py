@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.io.files import read_lines, write_counts, write_lines
 from smtflow.cli.options import MemoryLimit, Output, SettingsText
 
 app = typer.Typer()
@@ -16,10 +17,9 @@ def train_segmenter(
     memory_mb: MemoryLimit = None,
 ) -> None:
     """Learn to split compounds, or BPE or unigram subwords."""
-    from smtflow.config.segment import SegmenterSettings
-    from smtflow.plumbing.memory import Memory
-    from smtflow.segment import Segmenter
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.segment import SegmenterSettings
+    from smtflow.base.running.memory import Memory
+    from smtflow.stages.segment import Segmenter
 
     segmenter = Segmenter.train(texts, SegmenterSettings.parse(settings), Memory(output, memory_mb))
     segmenter.save(output)
@@ -39,8 +39,7 @@ def segment(
     """Split a file's words, and count the unknown ones before and after."""
     from collections import Counter
 
-    from smtflow.segment import Segmenter
-    from smtflow.text.files import read_lines, write_counts, write_lines
+    from smtflow.stages.segment import Segmenter
 
     if join and parses:
         raise typer.BadParameter("--join takes a token file, not --parses.")

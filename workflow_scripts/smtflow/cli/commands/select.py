@@ -3,8 +3,9 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.errors import InputError
+from smtflow.base.io.files import count_lines, write_counts, write_lines
 from smtflow.cli.options import Output, Seed, SettingsText, Threads
-from smtflow.errors import InputError
 
 app = typer.Typer()
 select = typer.Typer(help="Select general-domain pairs that suit a domain.", no_args_is_help=True)
@@ -36,9 +37,8 @@ def sample(
     seed: Seed = 1,
 ) -> None:
     """Write a folder with in_domain.LANG, general.LANG and second.LANG, to train models on."""
-    from smtflow.config.select import SampleSettings
-    from smtflow.select.sample import draw_sample
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.select import SampleSettings
+    from smtflow.stages.select.sample import draw_sample
 
     bitexts = _by_language(languages, in_domain), _by_language(languages, pool)
     write_counts(output, draw_sample(*bitexts, output, SampleSettings.parse(settings), seed))
@@ -67,8 +67,7 @@ def score(
     threads: Threads = 1,
 ) -> None:
     """Write a score for each pair of a pool, or of a shard of it. Lower is more in-domain."""
-    from smtflow.select.score import score_pool
-    from smtflow.text.files import write_counts, write_lines
+    from smtflow.stages.select.score import score_pool
 
     scores = score_pool(
         _by_language(languages, pool),
@@ -90,8 +89,6 @@ def score_randomly(
     """Write a random score for each pair, as the baseline that a selection should beat."""
     import random
 
-    from smtflow.text.files import count_lines, write_counts, write_lines
-
     dice = random.Random(seed)
     scores = (f"{dice.random():.9f}" for _ in range(count_lines(side)))
     write_counts(output, {"pairs": write_lines(output, scores)})
@@ -109,9 +106,8 @@ def choose(
     settings: SettingsText = "{}",
 ) -> None:
     """Write a folder with tokens.LANG, the best pairs in the pool's order."""
-    from smtflow.config.select import ChoiceSettings
-    from smtflow.select.choose import choose_pairs
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.select import ChoiceSettings
+    from smtflow.stages.select.choose import choose_pairs
 
     choice = ChoiceSettings.parse(settings, count=count, share=share, threshold=threshold)
     write_counts(output, choose_pairs(_by_language(languages, pool), scores, output, choice))

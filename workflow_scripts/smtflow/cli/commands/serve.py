@@ -4,6 +4,8 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.config.serve import ServerSettings
+from smtflow.base.errors import InputError
 from smtflow.cli.options import (
     InstalledEngines,
     ParserCommand,
@@ -12,8 +14,6 @@ from smtflow.cli.options import (
     TokeniserCommand,
     model_opener,
 )
-from smtflow.config.serve import ServerSettings
-from smtflow.errors import InputError
 
 app = typer.Typer()
 

@@ -4,6 +4,8 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.errors import InputError
+from smtflow.base.io.files import read_lines, write_json, write_lines
 from smtflow.cli.options import (
     ArchiveMember,
     Column,
@@ -45,9 +47,9 @@ def prepare(
     tokeniser_command: TokeniserCommand = None,
 ) -> None:
     """Print a file's sentences, tokenised and lowercased, line for line."""
-    from smtflow.config.corpora import TextState
-    from smtflow.data.corpus import cased_tokens
-    from smtflow.data.readers import read_sentences
+    from smtflow.base.config.corpora import TextState
+    from smtflow.files.corpora.corpus import cased_tokens
+    from smtflow.files.reading.readers import read_sentences
 
     tokeniser = tokeniser_of(language, method, tokeniser_command)
     is_exact = keep_case and tokeniser.is_reversible and not tokenised
@@ -64,9 +66,8 @@ def prepare(
 @app.command(hidden=True)
 def learn_spelling(texts: list[Path], language: Language, output: Output, seed: Seed = 1) -> None:
     """Note a language's habits of case and typography, from raw lines."""
-    from smtflow.conventions import spelling
-    from smtflow.text.files import write_json
-    from smtflow.text.sampling import Sample
+    from smtflow.base.io.sampling import Sample
+    from smtflow.language import spelling
 
     learnt = spelling.learn_spelling(Sample.of(texts, _SPELLING_WORDS, seed), language)
     write_json(output, learnt.model_dump())
@@ -81,12 +82,11 @@ def protect(
     spelling: SpellingFile = None,
 ) -> None:
     """Write the decoders' input for raw lines, and what `finish --protected` puts back."""
-    from smtflow.config.text import TokeniserSettings
-    from smtflow.conventions.spelling import read_spelling
-    from smtflow.conventions.tokenisers import Tokeniser
-    from smtflow.protect.files import write_protected
-    from smtflow.protect.prepare import Protector
-    from smtflow.text.files import read_lines
+    from smtflow.base.config.text import TokeniserSettings
+    from smtflow.language.protect.files import write_protected
+    from smtflow.language.protect.prepare import Protector
+    from smtflow.language.spelling import read_spelling
+    from smtflow.language.tokens.tokenisers import Tokeniser
 
     tokeniser = Tokeniser(languages[0], TokeniserSettings.parse(settings))
     protector = Protector(tokeniser, languages[1], read_spelling(spelling))
@@ -115,13 +115,11 @@ def finish(
     source_spelling: SpellingFile = None,
 ) -> None:
     """Recase and detokenise a decoder's output."""
-    from smtflow.conventions.spelling import read_spelling
-    from smtflow.errors import InputError
-    from smtflow.formats.nbest import read_nbest
-    from smtflow.protect.files import read_protected
-    from smtflow.text.files import read_lines, write_lines
-    from smtflow.text.pieces import join
-    from smtflow.translate.finish import Finisher
+    from smtflow.base.formats.nbest import read_nbest
+    from smtflow.language.protect.files import read_protected
+    from smtflow.language.spelling import read_spelling
+    from smtflow.language.tokens.pieces import join
+    from smtflow.runtime.finish import Finisher
 
     lines = list(
         (each.texts[0] for each in read_nbest(file, 1)) if from_nbest else read_lines(file)

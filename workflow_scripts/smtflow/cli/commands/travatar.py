@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.io.files import write_counts
 from smtflow.cli.options import MemoryLimit, MemoryMb, Output, PackedTrie, SettingsText, Threads
 
 app = typer.Typer()
@@ -24,10 +25,9 @@ def train(
     memory_mb: MemoryMb = 4000,
 ) -> None:
     """Extract and score rules with Travatar's programs, and write them to a folder."""
-    from smtflow.config.chart import TreeExtractSettings
-    from smtflow.config.engines import Installation
-    from smtflow.engines.travatar.train import train as train_rules
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.chart import TreeExtractSettings
+    from smtflow.base.config.engines import Installation
+    from smtflow.stages.engines.travatar.train import train as train_rules
 
     place, parsed = Installation.parse(installation), TreeExtractSettings.parse(settings)
     counts = train_rules(trees, target, links, output, place, parsed, threads, memory_mb)
@@ -44,9 +44,8 @@ def convert_lm(
     memory_mb: MemoryLimit = None,
 ) -> None:
     """Write a language model in the form, and with the escapes, that Travatar needs."""
-    from smtflow.config.engines import Installation
-    from smtflow.engines.travatar.language_model import convert_language_model
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.engines import Installation
+    from smtflow.stages.engines.travatar.language_model import convert_language_model
 
     place = Installation.parse(installation)
     write_counts(output, convert_language_model(model, output, place, threads, packed, memory_mb))

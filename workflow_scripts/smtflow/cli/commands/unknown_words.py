@@ -3,8 +3,9 @@ from typing import Annotated
 
 import typer
 
+from smtflow.base.errors import InputError
+from smtflow.base.io.files import write_counts
 from smtflow.cli.options import MemoryLimit, Output, SettingsText
-from smtflow.errors import InputError
 
 app = typer.Typer()
 
@@ -20,11 +21,10 @@ def learn_unknown_words(
     memory_mb: MemoryLimit = None,
 ) -> None:
     """Write a segmenter for new text, which also replaces the words that training never saw."""
-    from smtflow.config.segment import UNSPLIT, UnknownWordSettings
-    from smtflow.plumbing.memory import Memory
-    from smtflow.segment import Segmenter
-    from smtflow.segment.respelling import learn_respelling
-    from smtflow.text.files import write_counts
+    from smtflow.base.config.segment import UNSPLIT, UnknownWordSettings
+    from smtflow.base.running.memory import Memory
+    from smtflow.stages.segment import Segmenter
+    from smtflow.stages.segment.respelling import learn_respelling
 
     chosen, memory = UnknownWordSettings.parse(settings), Memory(output, memory_mb)
     base = Segmenter.load(segmenter) if segmenter else Segmenter.train([source], UNSPLIT, memory)

@@ -1,0 +1,66 @@
+"""Packing a released model folder, which has every kind of system."""
+
+import json
+
+import pytest
+
+from smtflow.base.io.files import write_lines
+from smtflow.runtime.translator import Translator
+from smtflow.stages.evaluate.bleu import corpus_bleu
+from support.mutations import read_sections
+from support.stored import unpack
+
+
+@pytest.fixture
+def folder(tmp_path):
+    recorded = unpack(tmp_path)
+    write_lines(tmp_path / "dev.de", recorded["source"][:12])
+    write_lines(tmp_path / "dev.en", recorded["combination"][:12])
+    return tmp_path
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_a_packed_model_is_smaller_and_translates_as_its_report_says(smtflow, folder):
+    before = contents(folder / "model")
+    dev = ["--dev", "dev.de", "--reference", "dev.en"]
+    done = smtflow("pack", "model", "-o", "small", *dev, cwd=folder)
+    assert contents(folder / "model") == before
+    report = json.loads((folder / "small.json").read_text())
+    assert report["after"]["bytes"] == sum(map(len, contents(folder / "small").values()))
+    assert report["after"]["bytes"] < report["before"]["bytes"]
+    assert all(f"{report[key]['dev_bleu']:.2f}" in done.stdout for key in ("before", "after"))
+    assert "a Hiero table is its training text" in done.stderr
+
+    source, references = ((folder / name).read_text().splitlines() for name in dev[1::2])
+    lines = Translator(folder / "small").translate(source)
+    assert corpus_bleu(lines, [[line] for line in references]) > 70
+
+
+def test_a_packed_table_holds_no_corpus_and_can_be_packed_again(smtflow, folder):
+    assert "holds no dev set" in smtflow("pack", "model", "-o", "small", cwd=folder).stderr
+    smtflow("pack", "small", "-o", "smaller", "--settings", "{options: 1}", cwd=folder)
+    whole, small, smaller = (
+        read_sections(next(folder.glob(f"{name}/phrases-*")).read_bytes())[1]
+        for name in ("model", "small", "smaller")
+    )
+    assert {"source_words", "target_words"} <= whole.keys() - small.keys()
+    assert len(smaller["records"]) < len(small["records"])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["-o", "model"], "overlaps"),
+        (["-o", "model/small"], "overlaps"),
+        (["-o", "dev.de"], "not a model folder"),
+        (["-o", "small", "--dev", "dev.de"], "go together"),
+        (["-o", "small", "--dev", "dev.de", "--reference", "model/model.json"], "line for line"),
+    ],
+)
+def test_nothing_is_lost_to_a_wrong_argument(smtflow, folder, arguments, message):
+    before = contents(folder)
+    assert message in smtflow("pack", "model", *arguments, cwd=folder, fails=True).stderr
+    assert contents(folder) == before

@@ -1,0 +1,1 @@
+"""What every other wing shares: settings, errors, our own file formats, and ways to run."""

@@ -1,0 +1,1 @@
+"""Reading and writing text files and folders, whatever their encoding or compression."""

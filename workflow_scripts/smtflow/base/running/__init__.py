@@ -1,0 +1,1 @@
+"""Threads, memory limits, locks, and the programs that users name."""

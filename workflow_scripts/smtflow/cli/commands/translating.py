@@ -1,0 +1,120 @@
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from smtflow.base.errors import InputError
+from smtflow.cli.options import (
+    ArchiveMember,
+    Column,
+    InputFormat,
+    InstalledEngines,
+    ModelDir,
+    Output,
+    ParserCommand,
+    Protect,
+    ScorerCommands,
+    SettingsText,
+    Threads,
+    TokeniserCommand,
+    model_opener,
+)
+
+if TYPE_CHECKING:
+    from smtflow.runtime.translator import Translator
+
+app = typer.Typer()
+
+
+@app.command()
+def translate(
+    model: ModelDir,
+    file: Annotated[
+        Path, typer.Argument(help="Raw text; - is standard input.", allow_dash=True)
+    ] = Path("-"),
+    encoding: Annotated[str | None, typer.Option(help="Detected by default.")] = None,
+    parser_command: ParserCommand = None,
+    threads: Threads = 1,
+    engines: InstalledEngines = "{}",
+    kind: InputFormat = "auto",
+    member: ArchiveMember = None,
+    column: Column = None,
+    tokeniser_command: TokeniserCommand = None,
+    scorer_commands: ScorerCommands = None,
+    protect: Protect = None,
+    glossary: Annotated[
+        Path | None, typer.Option(help="A TSV file of source terms and their translations.")
+    ] = None,
+    markup: Annotated[
+        str | None, typer.Option(help="html: put tags back round the words that they held.")
+    ] = None,
+    line_by_line: Annotated[
+        bool, typer.Option("--line-by-line", help="Answer each line of plain text at once.")
+    ] = False,
+) -> None:
+    """Print the translation of raw text, line for line."""
+    if markup is not None:
+        from smtflow.runtime.markup import require_markup
+
+        require_markup(markup)
+    opener = model_opener(parser_command, engines, tokeniser_command, protect, scorer_commands)
+    translator = opener(model, glossary=glossary)
+    if line_by_line:
+        if kind not in ("auto", "text") or member or column:
+            raise InputError("--line-by-line reads plain text", "Leave it out for other formats.")
+        _answer_each_line(translator, file, encoding, markup, threads)
+        return
+    from smtflow.files.reading.readers import origin_of, read_sentences
+
+    kind = "text" if markup and kind == "auto" and not column else kind
+    language = translator.source_language
+    lines = read_sentences(file, language, kind, encoding, member, column, verbatim=True)
+    if markup:
+        document = "".join(f"{line}\n" for line in lines)
+        _print(*translator.translate([document], threads, markup=markup, lines_apart=True))
+        return
+    for line in translator.stream(lines, threads, origin_of(file)):
+        sys.stdout.buffer.write(f"{line}\n".encode())
+    sys.stdout.buffer.flush()
+
+
+def _print(text: str) -> None:
+    sys.stdout.buffer.write(text.encode())
+    sys.stdout.buffer.flush()
+
+
+def _answer_each_line(
+    translator: "Translator", file: Path, encoding: str | None, markup: str | None, threads: int
+) -> None:
+    from smtflow.files.reading.piped import piped_lines
+    from smtflow.files.reading.readers import origin_of
+
+    with sys.stdin.buffer if str(file) == "-" else file.open("rb") as stream:
+        for line in piped_lines(stream, encoding, origin_of(file)):
+            if markup:
+                (answer,) = translator.translate([line], threads, markup=markup)
+            else:
+                (answer,) = translator.stream([line], threads, split_sentences=True)
+            _print(f"{answer}\n")
+
+
+@app.command(hidden=True)
+def package_model(
+    files: list[Path],
+    output: Output,
+    settings: SettingsText,
+    tuning: Annotated[
+        list[Path] | None, typer.Option(help="Of each member, to keep only the best.")
+    ] = None,
+) -> None:
+    """Write a model folder from its manifest and the files that the manifest lists."""
+    from smtflow.base.config.model import Manifest
+    from smtflow.base.formats.model_folder import write_folder
+    from smtflow.stages.tune.results import best_of
+
+    manifest = Manifest.parse(settings)
+    paths = dict(zip(manifest.files, files, strict=True))
+    if tuning:
+        manifest = manifest.with_only(best_of(tuning))
+    write_folder(output, manifest, [paths[name] for name in manifest.files])

@@ -1,0 +1,3 @@
+from smtflow.cli.commands import text
+
+prepare = text.prepare

@@ -1,0 +1,3 @@
+from smtflow.systems.config import rescoring
+
+RescoringSettings, ScorerSettings = rescoring.RescoringSettings, rescoring.ScorerSettings

@@ -1,0 +1,3 @@
+from smtflow.systems.components import engines
+
+load_decoder = engines.load_decoder

@@ -1,0 +1,3 @@
+from smtflow.systems.steps.kinds import kind
+
+Rate = kind.Rate

@@ -1,0 +1,1 @@
+"""Its home is that of `pack.parts` too, which offers other names."""

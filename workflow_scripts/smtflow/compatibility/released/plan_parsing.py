@@ -1,0 +1,3 @@
+from smtflow.systems.components import parser
+
+Parses = parser.Planned

@@ -1,0 +1,3 @@
+from smtflow.systems.components import recaser as component
+
+recaser = component.plan

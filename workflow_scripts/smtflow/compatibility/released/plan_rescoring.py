@@ -1,0 +1,1 @@
+"""Its home is that of `plan.scorers` too, which offers other names."""

@@ -1,0 +1,3 @@
+from smtflow.systems.components.planned import PlannedSystem
+
+Run = PlannedSystem

@@ -1,1 +1,0 @@
-"""A language's way from text to tokens and back: its tokeniser, and its habits of spelling."""

@@ -1,1 +1,0 @@
-"""Getting corpora: download, read, tokenise and clean."""

@@ -1,0 +1,1 @@
+"""People's files, in and out: downloads, corpora and documents."""

@@ -1,0 +1,1 @@
+"""Getting a corpus ready to train on: download, tokenise, check and clean."""

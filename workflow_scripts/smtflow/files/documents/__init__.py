@@ -1,0 +1,1 @@
+"""Taking the segments out of a document, and putting their translations back."""

@@ -1,0 +1,1 @@
+"""The sentences and terms of a file, in any format that people have."""

@@ -1,0 +1,105 @@
+"""A segment on its way through the models: its sentences, their words, and what is kept out.
+
+Tokenisers, parsers and decoders read lines of text. `Sentence.cased` and `Sentence.pieces` write
+the words for them, in the notation of `language.constraints`.
+"""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from smtflow.base.io.files import split_tokens
+from smtflow.language.constraints import PLACEHOLDER, constrained, placeholder
+from smtflow.language.segments import Code
+from smtflow.language.tokens import pieces
+
+
+@dataclass(frozen=True)
+class Kept:
+    """A protected span, which comes out as it went in."""
+
+    text: str
+    series: str = ""
+    """The spans of one series come out in the order in which they went in."""
+    joins_left: bool = False
+    joins_right: bool = False
+    codes: tuple[Code, ...] = ()
+    """The segment's codes whose stand-ins are in its text."""
+
+
+Token = str | int
+"""A token, or the number of a protected span among those that its cell keeps."""
+
+
+def kept_token(text: str, kept: list[Kept]) -> int:
+    kept.append(Kept(text))
+    return len(kept) - 1
+
+
+def tokens_of(line: str, kept: list[Kept]) -> list[Token]:
+    """Reads a tokeniser's output. Where nothing is kept, a placeholder is ordinary text."""
+    return [
+        int(token[1:-1]) if kept and PLACEHOLDER.fullmatch(token) else token
+        for token in split_tokens(line)
+    ]
+
+
+def spelt(token: Token) -> str:
+    return token if isinstance(token, str) else placeholder(token)
+
+
+class Word(NamedTuple):
+    written: tuple[Token, ...]
+    """Its tokens in the source, with their case. A price or a glossary's term has several."""
+    token: Token
+    """What the models look up."""
+    choices: tuple[tuple[Token, ...], ...] = ()
+    """Its translation must hold one of these. The first is used where the model has none."""
+    term: int | None = None
+    """The kept translation of a glossary's term, which takes the place of its only choice."""
+
+    @property
+    def cased(self) -> str:
+        # The closing mark keeps a term from passing for a name that could lend its capitals.
+        return "⎵".join(map(spelt, self.written)) + "⎵" * (self.term is not None)
+
+    @property
+    def for_decoder(self) -> str:
+        choices = [" ".join(map(spelt, choice)) for choice in self.choices]
+        return constrained(spelt(self.token), choices) if choices else spelt(self.token)
+
+
+@dataclass(frozen=True)
+class Sentence:
+    words: list[Word]
+    in_capitals: bool = False
+    starts_small: bool = False
+
+    @cached_property
+    def cased(self) -> str:
+        """Its tokens, with their case and no constraints."""
+        return " ".join(word.cased for word in self.words)
+
+    @cached_property
+    def pieces(self) -> list[str]:
+        """The lines that the decoders get. Only a very long sentence has more than one."""
+        return [" ".join(piece) for piece in pieces.cut([word.for_decoder for word in self.words])]
+
+
+@dataclass(frozen=True)
+class Cell:
+    """Text between tabs. `before` and `after` are not translated."""
+
+    sentences: list[Sentence]
+    before: str = ""
+    after: str = ""
+    kept: list[Kept] = field(default_factory=list)
+    codes_before: tuple[Code, ...] = ()
+    codes_after: tuple[Code, ...] = ()
+
+
+Line = list[Cell]
+
+
+def pieces_of(line: Line) -> list[str]:
+    return [piece for cell in line for sentence in cell.sentences for piece in sentence.pieces]

@@ -1,0 +1,1 @@
+"""Tokenisers, and the rules of case and typography that they follow."""

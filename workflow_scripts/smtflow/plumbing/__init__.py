@@ -1,1 +1,0 @@
-"""Steps that only move lines and files between the stages."""

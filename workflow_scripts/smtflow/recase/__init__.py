@@ -1,5 +1,0 @@
-"""Restoring case by monotone translation from lowercased to cased text."""
-
-from smtflow.recase.recaser import Recaser
-
-__all__ = ["Recaser"]

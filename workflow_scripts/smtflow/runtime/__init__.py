@@ -1,0 +1,1 @@
+"""Using a trained model: translating with it, and packing it."""

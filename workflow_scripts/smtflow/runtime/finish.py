@@ -1,0 +1,156 @@
+"""From the decoders' lowercased tokens to ordinary text."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice, pairwise
+from pathlib import Path
+
+from smtflow.base.config.text import Spelling
+from smtflow.base.io.files import split_tokens
+from smtflow.language.constraints import placeholder
+from smtflow.language.protect.lines import Cell, Line, Sentence, spelt
+from smtflow.language.protect.prepare import unprotected
+from smtflow.language.protect.restore import restored
+from smtflow.language.segments import Segment
+from smtflow.language.spelling import has_inner_capitals, typeset
+from smtflow.language.tokens.tokenisers import Tokeniser
+from smtflow.stages.recase.capitals import initial_positions
+from smtflow.stages.recase.recaser import Recaser
+from smtflow.systems.components import recaser as recasing
+
+_LONGEST_SYMBOL = 2
+"""The most letters of a unit's symbol, such as nm."""
+
+
+class Finisher:
+    def __init__(
+        self,
+        language: str | Tokeniser,
+        recaser: Path | None,
+        spelling: Spelling | None = None,
+        source_spelling: Spelling | None = None,
+    ) -> None:
+        """Without a recaser the text stays lowercased. With `source_spelling`, more of the
+        source's case carries over than that of unknown names."""
+        self._tokeniser = Tokeniser(language) if isinstance(language, str) else language
+        self._casing = self._tokeniser.casing
+        self._recaser = recasing.load(recaser)
+        self._spelling, self._source_spelling = spelling, source_spelling
+
+    def finish(
+        self, lines: Sequence[str], sources: Sequence[str] | None = None, threads: int = 1
+    ) -> list[str]:
+        """`sources` are the tokenised source lines with their case."""
+        cased = sources or [""] * len(lines)
+        prepared = [unprotected(each, self._casing) for each in cased]
+        return [each.text for each in self._finished(prepared, list(lines), threads)]
+
+    def assemble(
+        self, lines: Sequence[Line], translations: Iterable[str], threads: int = 1
+    ) -> list[str]:
+        """`translations` has one for each piece of the lines."""
+        return [each.text for each in self.segments(lines, translations, threads)]
+
+    def segments(
+        self, lines: Sequence[Line], translations: Iterable[str], threads: int = 1
+    ) -> list[Segment]:
+        """Does what `assemble` does, and gives each text its inline codes."""
+        remaining = iter(translations)
+        sizes = (len(each.pieces) for line in lines for cell in line for each in cell.sentences)
+        texts = [" ".join(filter(None, islice(remaining, size))) for size in sizes]
+        return self._finished(lines, texts, threads)
+
+    def _finished(self, lines: Sequence[Line], texts: list[str], threads: int) -> list[Segment]:
+        sentences = [each for line in lines for cell in line for each in cell.sentences]
+        if self._recaser:
+            capitals = self._spelling is None or self._spelling.capitalises_sentences
+            starts = [capitals and not each.starts_small for each in sentences]
+            texts = self._recaser.recase(texts, threads, starts, [each.cased for each in sentences])
+        cased = map(self._with_terms, map(self._with_source_case, texts, sentences), sentences)
+        written = ([self._written(cell, cased) for cell in line] for line in lines)
+        return [
+            Segment("".join(cell.text for cell in cells), [c for cell in cells for c in cell.codes])
+            for cells in written
+        ]
+
+    def _written(self, cell: Cell, sentences: Iterator[str]) -> Segment:
+        text = " ".join(filter(None, islice(sentences, len(cell.sentences))))
+        if self._spelling and self._tokeniser.is_reversible:
+            text = " ".join(typeset(split_tokens(text), self._spelling))
+        text = self._tokeniser.detokenise(text, is_protected=self._source_spelling is not None)
+        middle = restored(text, cell.kept)
+        codes = [*cell.codes_before, *middle.codes, *cell.codes_after]
+        return Segment(cell.before + middle.text + cell.after, codes)
+
+    def _with_terms(self, line: str, source: Sentence) -> str:
+        """The longest go first, since one may hold another. A stray subword may precede one."""
+        terms = [
+            (" ".join(map(spelt, word.choices[0])), word.term)
+            for word in source.words
+            if word.term is not None and word.choices
+        ]
+        tokens = split_tokens(line) if terms else []
+        for choice, term in sorted(terms, key=lambda term: -len(term[0])):
+            first, *rest = map(str.casefold, split_tokens(choice))
+            words = [self._casing.lower(token).casefold() for token in tokens]
+            starts = [
+                at
+                for at, word in enumerate(words)
+                if word.endswith(first) and words[at + 1 : at + 1 + len(rest)] == rest
+            ]
+            for at in sorted(starts, key=lambda at: words[at] != first)[:1]:
+                stray = [tokens[at][: -len(first)]] * (words[at] != first)
+                tokens[at : at + 1 + len(rest)] = [*stray, placeholder(term)]
+        return " ".join(tokens) if terms else line
+
+    def _with_source_case(self, line: str, source: Sentence) -> str:
+        if source.in_capitals:
+            return self._casing.upper(line)
+        cased = source.cased
+        if self._source_spelling:  # A word that was kept whole says nothing of its small twin.
+            cased = " ".join(
+                placeholder(word.token)
+                if isinstance(word.token, int) and not word.choices
+                else word.cased
+                for word in source.words
+            )
+        if self._recaser:
+            line = copy_names(line, cased, self._recaser)
+        return self._with_capitals_of(line, cased) if self._source_spelling else line
+
+    def _with_capitals_of(self, line: str, source: str) -> str:
+        """A word that both sides have equally often is most likely one name or acronym."""
+        assert self._source_spelling
+        lower, words, tokens = self._casing.lower, split_tokens(source), split_tokens(line)
+        plain = set(initial_positions(words))
+        forms = {
+            lower(word): word
+            for at, word in enumerate(words)
+            if has_inner_capitals(word)
+            or (
+                (len(word) != 2 and word != "I" and word[0].isupper() and at not in plain)
+                and not self._source_spelling.capitalises_nouns
+            )
+        }
+        ours, theirs = Counter(map(lower, tokens)), Counter(words)
+        forms = {word: form for word, form in forms.items() if ours[word] == theirs[form]}
+        forms |= {
+            word: word
+            for number, word in pairwise(words)
+            if len(word) <= _LONGEST_SYMBOL and word.islower() and any(map(str.isdigit, number))
+            if ours[word] == theirs[word] and word != lower(tokens[0])
+        }
+        return " ".join(forms.get(lower(token), token) for token in tokens)
+
+
+def copy_names(line: str, source: str, recaser: Recaser) -> str:
+    """A word that the recaser could only guess at takes the capitals that the source gave it."""
+    words, lower = split_tokens(source), recaser.casing.lower
+    initial = set(initial_positions(words))
+    names = {
+        lower(word): word
+        for position, word in enumerate(words)
+        if any(map(str.isupper, word[1:] if position in initial else word))
+        and not recaser.knows(word)
+    }
+    return " ".join(names.get(lower(token), token) for token in split_tokens(line))

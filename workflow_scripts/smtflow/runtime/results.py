@@ -1,0 +1,109 @@
+"""Translations with their scores and word links, in terms of the raw text."""
+
+import heapq
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import TypeVar
+
+from smtflow.base.io.files import split_tokens
+from smtflow.language.protect.lines import Line
+from smtflow.language.protect.restore import unmask
+from smtflow.language.segments import Code
+from smtflow.language.tokens.offsets import Span, locate
+from smtflow.systems.components.interface import Candidate, Links
+
+
+@dataclass(frozen=True)
+class Translation:
+    text: str
+    score: float
+    """Higher is better. It compares only the translations of one line."""
+    source_words: list[Span] = field(default_factory=list)
+    """Where each word starts and ends in the line, as a slice would have it."""
+    target_words: list[Span] = field(default_factory=list)
+    """The same in `text`."""
+    links: Links = field(default_factory=list)
+    """Pairs of indices into those two lists."""
+    codes: list[Code] = field(default_factory=list)
+    """If the source was a segment with inline codes, these are those of the stand-ins in `text`."""
+
+
+Scored = TypeVar("Scored", Candidate, Translation)
+_Choice = tuple[float, tuple[tuple[int, int], ...]]
+"""A loss against the best, and each list and rank where it departs from that."""
+
+
+def _departures(choices: list[_Choice], index: int, losses: list[float]) -> list[_Choice]:
+    """Each choice with each later rank of one more list."""
+    return [
+        (loss + extra, (*earlier, (index, rank)))
+        for loss, earlier in choices
+        for rank, extra in enumerate(losses, 1)
+    ]
+
+
+def best_choices(lists: Sequence[Sequence[Scored]], size: int) -> list[list[Scored]]:
+    """The best ways to take one of each list, which is sorted."""
+    best: list[_Choice] = [(0.0, ())]
+    for index, candidates in enumerate(lists):
+        losses = [candidates[0].score - each.score for each in candidates[1:size]]
+        departures = _departures(best, index, losses)
+        best = heapq.nsmallest(size, best + departures)
+    chosen = (dict(ranks) for _, ranks in best)
+    return [[each[ranks.get(index, 0)] for index, each in enumerate(lists)] for ranks in chosen]
+
+
+def linked(raw: str, line: Line, choice: Sequence[Candidate], text: str) -> Translation:
+    """`text` is what became of the candidates for the pieces of `line`, which was `raw`."""
+    sources: list[str] = []
+    targets: list[str] = []
+    links: Links = []
+
+    def add_copied(part: str) -> None:
+        for word in part.split():
+            links.append((len(sources), len(targets)))
+            sources.append(word)
+            targets.append(word)
+
+    candidates = iter(choice)
+    for cell in line:
+        add_copied(cell.before)
+        for sentence in cell.sentences:
+            tokens = iter(split_tokens(sentence.cased))
+            for piece, candidate in zip(sentence.pieces, candidates, strict=False):
+                links += [(len(sources) + s, len(targets) + t) for s, t in candidate.links]
+                words = islice(tokens, len(split_tokens(piece)))
+                sources += (unmask(word, cell.kept) for word in words)
+                targets += (unmask(word, cell.kept) for word in split_tokens(candidate.text))
+        add_copied(cell.after)
+    (source_words, source_at), (target_words, target_at) = _seen(sources, raw), _seen(targets, text)
+    pairs = {(source_at[s], target_at[t]) for s, t in links if s in source_at and t in target_at}
+    score = sum(candidate.score for candidate in choice)
+    return Translation(text, score, source_words, target_words, sorted(pairs))
+
+
+def joined(
+    lists: Sequence[Sequence[Translation]], parts: Sequence[str], size: int
+) -> list[Translation]:
+    """Joins the translations of a text whose `parts` are its lines and their gaps in turn."""
+    if len(lists) == 1:
+        return list(lists[0])
+    results = []
+    for choice in best_choices(lists, size):
+        whole, texts, source_at, target_at = Translation("", 0), [], 0, 0
+        for each, line, gap in zip(choice, parts[::2], [*parts[1::2], ""], strict=True):
+            sources, targets = len(whole.source_words), len(whole.target_words)
+            whole.links.extend((s + sources, t + targets) for s, t in each.links)
+            whole.source_words.extend((a + source_at, b + source_at) for a, b in each.source_words)
+            whole.target_words.extend((a + target_at, b + target_at) for a, b in each.target_words)
+            texts.append(each.text + gap)
+            source_at, target_at = source_at + len(line + gap), target_at + len(texts[-1])
+        results.append(replace(whole, text="".join(texts), score=sum(e.score for e in choice)))
+    return results
+
+
+def _seen(tokens: Sequence[str], text: str) -> tuple[list[Span], dict[int, int]]:
+    """The spans that are not empty, and the place among them of each such token."""
+    spans = {at: span for at, span in enumerate(locate(tokens, text)) if span[0] < span[1]}
+    return list(spans.values()), {at: place for place, at in enumerate(spans)}

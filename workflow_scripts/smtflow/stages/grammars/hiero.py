@@ -1,0 +1,23 @@
+"""Training of Hiero models."""
+
+from pathlib import Path
+
+from smtflow import _native
+from smtflow.base.config.chart import HieroExtractSettings
+from smtflow.base.running.memory import Memory
+
+
+def extract_hiero(
+    source: Path,
+    target: Path,
+    alignment: Path,
+    output: Path,
+    settings: HieroExtractSettings,
+    threads: int = 1,
+    memory_mb: int = 4000,
+) -> dict[str, int]:
+    """Index the aligned corpus and count its rules. Returns what was counted."""
+    workspace = Memory(output, memory_mb, threads).workspace()
+    options = settings.model_dump()
+    options |= {"threads": threads, "workspace": workspace}
+    return dict(_native.hiero.train(source, target, alignment, output, **options))

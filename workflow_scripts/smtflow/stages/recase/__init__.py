@@ -1,0 +1,5 @@
+"""Restoring case by monotone translation from lowercased to cased text."""
+
+from smtflow.stages.recase.recaser import Recaser
+
+__all__ = ["Recaser"]

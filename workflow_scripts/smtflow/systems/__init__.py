@@ -1,0 +1,1 @@
+"""What a system is made of, and the steps that train each part."""

@@ -1,0 +1,57 @@
+"""A scorer gives each hypothesis of an n-best list one more feature. Each module is one kind."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from smtflow.base.config.model import ScorerEntry
+from smtflow.systems.components.interface import Component, Opening
+from smtflow.systems.components.training import Training
+from smtflow.systems.config.rescoring import ScorerSettings
+from smtflow.systems.config.system import Rnnlm
+from smtflow.systems.steps.step import File
+from smtflow.systems.steps.steps import Steps
+
+if TYPE_CHECKING:
+    from smtflow.stages.rescore.scorers import Scorer
+
+
+class ScorerKind(Component):
+    """A new kind needs only `train` and `load`."""
+
+    takes: ClassVar[tuple[str, ...]] = ("options",)
+    """The keys of `ScorerSettings` that it reads."""
+    needs: ClassVar[str | None] = None
+    """The one among them that must be given."""
+    reads_source: ClassVar = True
+
+    def plan(self, training: Training, settings: ScorerSettings) -> File | None:
+        """A scorer learns from whole words, since lists are joined before they are scored."""
+        sides = map(training.words, training.languages)
+        return training.train("scorer", self, settings.options, *sides)
+
+    def plan_scores(
+        self, steps: Steps, label: str, settings: ScorerSettings, model: File | None, **job: Any
+    ) -> File:
+        """`job` has the `lists` to score, their `source`, and the step that the scores `serves`."""
+        options = {"inverse": settings.inverse, "kind": self.name, "settings": settings.options}
+        return steps.add("score_nbest", label, model, job.pop("lists"), **job, **options)
+
+    def load(self, model: Path, options: Any, inverse: bool) -> "Scorer":
+        raise NotImplementedError
+
+    def open(self, entry: ScorerEntry, opening: Opening) -> "Scorer":
+        options = self.Options.check(entry.options, str(opening.folder.folder))
+        return self.load(opening.folder / (entry.model or ""), options, entry.inverse)
+
+
+class BuiltinScorer(ScorerKind):
+    """Its model's file says which network or n-gram model it holds."""
+
+    def load(self, model: Path, options: Any, inverse: bool) -> "Scorer":
+        from smtflow.stages.rescore.scorers import open_scorer
+
+        return open_scorer(model, inverse)
+
+
+def network_of(training: Training, settings: ScorerSettings) -> Rnnlm:
+    return training.system.rnnlm.model_copy(update=settings.network.model_dump(exclude_unset=True))

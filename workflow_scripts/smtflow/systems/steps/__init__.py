@@ -1,0 +1,1 @@
+"""Steps, and the declaration of each kind of step."""

@@ -1,0 +1,103 @@
+"""The steps that tune, translate, combine and score."""
+
+from smtflow.systems.steps.kinds import decoding
+from smtflow.systems.steps.kinds.decoding import LIST_COMPRESSION
+from smtflow.systems.steps.kinds.kind import Kind, Rate, Role, Stage, inputs
+from smtflow.systems.steps.kinds.text import LIGHT
+from smtflow.systems.steps.kinds.training import STREAMED_MB
+from smtflow.systems.steps.resources import MOST_THREADS, Growth
+
+_SEARCH_MB = Growth(1500)
+
+KINDS = {
+    # decode.smk
+    "import_moses_weights": Kind(
+        1, "ini", LIGHT, command="import-moses-weights", stage=Stage.DECODING, role=Role.CHECK
+    ),
+    "tune": Kind(
+        3, "table sentences", _SEARCH_MB, Growth(60), "tune", Stage.DECODING, Role.LONG,
+        threads=MOST_THREADS, keeps_to_memory=True,
+        works_on=decoding.source_text,
+        rate=decoding.tuning_rate,
+        models_mb=decoding.models,
+    ),
+    "decode": Kind(
+        1, "table sentences", _SEARCH_MB, Growth(30), "decode", Stage.DECODING,
+        threads=MOST_THREADS, keeps_to_memory=True,
+        works_on=decoding.source_text,
+        rate=decoding.decoding_rate,
+        models_mb=decoding.models,
+    ),
+    # rescore.smk
+    "score_nbest": Kind(
+        2, "model lists", Growth(1000),
+        command="score-nbest", stage=Stage.RESCORING,
+        threads=MOST_THREADS,
+        works_on=inputs("lists"),
+        rate=Rate(0.04, 0.06, compression=2.6),
+        models_mb=inputs("model"),
+    ),
+    "score_by_command": Kind(
+        1, "source lists", Growth(4000), Growth(60, 1), "score-by-command", Stage.RESCORING,
+        rate=Rate(0.04, 0.04, compression=2.5),
+    ),
+    "tune_rescoring": Kind(
+        3, "lists scores*", Growth(500, 1.3),
+        command="tune-rescoring", stage=Stage.RESCORING,
+        threads=MOST_THREADS,
+        rate=lambda step: Rate(0, 0.05 if step.values["settings"].method == "mert" else 0.02),
+    ),
+    "rescore": Kind(
+        1, "lists scores*", Growth(400), command="rescore", stage=Stage.RESCORING,
+        rate=Rate(0.03, 0.009, compression=LIST_COMPRESSION),
+    ),
+    # combine.smk
+    "train_combination": Kind(
+        2, "lists*", Growth(800, 3),
+        command="train-combination", stage=Stage.COMBINING,
+        threads=MOST_THREADS,
+        rate=Rate(0, 0.1),
+    ),
+    "combine": Kind(
+        1, "combination lists*", Growth(400), command="combine", stage=Stage.COMBINING,
+        rate=Rate(0, 0.006),
+    ),
+    "train_confusion": Kind(
+        2, "lists*", Growth(800, 5),
+        command="train-confusion", stage=Stage.COMBINING,
+        threads=MOST_THREADS,
+        rate=Rate(0, 1.5),
+    ),
+    "decode_confusion": Kind(
+        1, "combination lists*", Growth(400), command="decode-confusion", stage=Stage.COMBINING,
+        rate=Rate(1, 0.5, compression=LIST_COMPRESSION),
+    ),
+    # translate.smk
+    "protect": Kind(
+        2, "text", Growth(400, 20), command="protect", stage=Stage.READING,
+        works_on=inputs("text"),
+        rate=Rate(6, 3), files=lambda step: 6,
+    ),
+    "pick_system": Kind(1, "lists*", LIGHT, command="pick-system", stage=Stage.DECODING),
+    "finish": Kind(
+        2, "tokens", Growth(800), command="finish", stage=Stage.WRITING,
+        works_on=inputs("source", "protected"),
+        rate=Rate(0.2, 0.5),
+        models_mb=inputs("recaser"),
+    ),
+    "package_model": Kind(1, "files*", LIGHT, command="package-model", stage=Stage.WRITING),
+    "pack_model": Kind(
+        1, "model", Growth(1500, 1, limit=STREAMED_MB), Growth(60, 0.02), "pack", Stage.WRITING,
+        threads=MOST_THREADS, keeps_to_memory=True,
+    ),
+    # evaluate.smk and report.smk
+    "score": Kind(
+        2, "translation", Growth(600), command="score", stage=Stage.SCORING, rate=Rate(1, 7)
+    ),
+    "count_words": Kind(
+        1, "texts*", Growth(600, 0.5), command="count-words", stage=Stage.SCORING,
+        rate=Rate(0, 0.05),
+    ),
+    "tabulate": Kind(4, "", Growth(800), command="tabulate --tables {1}", stage=Stage.SCORING),
+    "write_report": Kind(3, "benchmarks*", Growth(1000), command="report", stage=Stage.SCORING),
+}  # fmt: skip

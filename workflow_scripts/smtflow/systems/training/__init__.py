@@ -1,0 +1,1 @@
+"""The steps that get an experiment's corpora ready for training."""

@@ -1,1 +1,0 @@
-"""The text layer: all reading and writing of text goes through here."""

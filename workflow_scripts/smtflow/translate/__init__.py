@@ -1,1 +1,0 @@
-"""Model folders, and translating raw text with one."""

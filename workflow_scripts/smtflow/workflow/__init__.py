@@ -1,0 +1,1 @@
+"""From a config to jobs, tables and a report."""

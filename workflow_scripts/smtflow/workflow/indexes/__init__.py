@@ -1,0 +1,1 @@
+"""What the plan tells the jobs that write the tables and the report."""

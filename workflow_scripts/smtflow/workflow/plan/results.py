@@ -1,0 +1,138 @@
+"""The files that users take away: each system's translations and its model folder."""
+
+import shlex
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from smtflow.base.config.model import DEV_SET, Manifest
+from smtflow.base.config.text import Conventions
+from smtflow.systems.components import recaser
+from smtflow.systems.components.interface import ModelFiles
+from smtflow.systems.components.planned import PlannedSystem
+from smtflow.systems.named import NamedSystem
+from smtflow.systems.steps.step import File
+from smtflow.systems.training.data import Corpora
+from smtflow.workflow.indexes.results import SystemResult
+
+
+@dataclass
+class Results:
+    """Plans the results of one direction, and adds them to the lists that it is given."""
+
+    _corpora: Corpora
+    targets: list[Path]
+    models: list[Path]
+    _report: Callable[[File | None], Path | None]
+    """Makes the tables depend on a file."""
+
+    def __post_init__(self) -> None:
+        self.config, self.steps = self._corpora.config, self._corpora.steps
+
+    def add_system(self, direction: str, name: str) -> list[SystemResult]:
+        named = NamedSystem(self._corpora, direction, name)
+        self._add_model(f"{direction}/{name}", named)
+        test_sets = self.config.test_sets_of(name, direction)
+        return [self._add_result(direction, named, test_set) for test_set in test_sets]
+
+    def _add_result(self, direction: str, named: NamedSystem, test_set: str) -> SystemResult:
+        first, corpus = named.runs[0], self.config.data.test[test_set]
+        endings = ["", *(f".run{number + 1}" for number in range(1, len(named.runs)))]
+        scores = [
+            self._add_translation(f"{direction}/{named.name}/{test_set}{ending}", corpus, run)
+            for ending, run in zip(endings, named.runs, strict=True)
+        ]
+        files = {"scores": scores[0], **first.details(corpus)}
+        selected = None if named.system.members else first.training.selected
+        return SystemResult(
+            direction=direction,
+            system=named.name,
+            test_set=test_set,
+            members=named.system.members,
+            files={key: self._report(file) for key, file in files.items()},
+            further_runs=list(map(self._report, scores[1:])),
+            selected=self._report(selected.sides[named.languages[0]] if selected else None),
+        )
+
+    def _add_translation(self, stem: str, corpus: str, run: PlannedSystem) -> File:
+        """Returns its scores."""
+        corpora, languages = run.corpora, run.training.languages
+        (source, target), protected = languages, corpora.protected(corpus, languages)
+        text = self.steps.publish(
+            f"{stem}.txt",
+            run.output(corpus),
+            from_nbest=run.writes_lists,
+            lang=target,
+            tokeniser=corpora.conventions.joiner(target),
+            source=None if protected else corpora.side(corpus, source, "cased"),
+            join_pieces=not protected,
+            protected=protected,
+            recaser=recaser.plan(corpora, languages),
+            spelling=_target_spelling(corpora, languages),
+            source_spelling=protected and corpora.spelling(source),
+        )
+        self.targets.append(text.path)
+        label, references = (
+            f"{stem.replace('/', '-')}.json",
+            corpora.references(corpus, target, "raw"),
+        )
+        return self.steps.add(
+            "score", label, text, reference=references, detailed=True, lang=target
+        )
+
+    def _add_model(self, folder: str, named: NamedSystem) -> None:
+        corpora, run, files = named.corpora, named.runs[0], ModelFiles()
+        source, target = named.languages
+        files.by_name[DEV_SET] = File.at(corpora.side(self.config.data.dev, source).owner)
+        manifest = Manifest(
+            source_language=source,
+            target_language=target,
+            members=[single.member(name, files) for name, single in named.members.items()],
+            combiner=named.system.combination.method if named.system.combine else None,
+            **run.describe(files),
+            recaser=files.add_optional(recaser.plan(corpora, named.languages)),
+            text=_conventions(corpora, named.languages, files),
+            files=list(files.by_name),
+        )
+        model = self.steps.publish(
+            f"{folder}/model", *files.by_name.values(), settings=manifest, tuning=run.tunings
+        )
+        self.targets.append(model.path)
+        self.models.append(model.path)
+        if named.system.pack:
+            self._add_packed(f"{folder}/packed", model, named, files.commands)
+
+    def _add_packed(self, path: str, model: File, named: NamedSystem, scorers: list[str]) -> None:
+        trainings = [member.training for member in named.members.values()]
+        parsers = [each.parser.settings.external for each in trainings if each.needs_trees]
+        parser = next(filter(None, parsers), None)
+        tokeniser = named.corpora.conventions.tokeniser(named.languages[0])
+        is_builtin = all(each.system.engine == "builtin" for each in trainings)
+        packed = self.steps.publish(
+            path,
+            model,
+            settings=named.system.pack,
+            parser_command=shlex.join(parser.command) if parser else None,
+            tokeniser_command=shlex.join(tokeniser.command) or None,
+            scorer_command=scorers,
+            engines=None if is_builtin else self.config.engines,
+        )
+        self.targets.append(packed.path)
+
+
+def _target_spelling(corpora: Corpora, languages: tuple[str, str]) -> File | None:
+    text = corpora.conventions
+    is_used = text.protects(languages[0]) or text.joiner(languages[1]) == "reversible"
+    return corpora.spelling(languages[1]) if is_used else None
+
+
+def _conventions(corpora: Corpora, languages: tuple[str, str], files: ModelFiles) -> Conventions:
+    text, (source, target) = corpora.conventions, languages
+    protects = text.protects(source)
+    return Conventions(
+        source_tokeniser=text.tokeniser(source).method,
+        target_tokeniser=text.joiner(target),
+        protect=protects,
+        source_spelling=files.add_optional(corpora.spelling(source) if protects else None),
+        target_spelling=files.add_optional(_target_spelling(corpora, languages)),
+    )

@@ -1,0 +1,52 @@
+"""Taking a dev and a test set from the one corpus that a user has."""
+
+import random
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from smtflow.base.errors import InputError
+from smtflow.base.io.files import write_lines
+from smtflow.files.reading.readers import Source, read_rows
+from smtflow.language.tokens.pieces import LONGEST_PIECE
+
+
+def _pairs(paths: Sequence[Path], languages: tuple[str, str]) -> Iterator[list[str]]:
+    if len(paths) == 1:
+        yield from read_rows(Source(paths[0], str(paths[0]), languages))
+        return
+    sides = [
+        [row[0] for row in read_rows(Source(path, str(path), [language]))]
+        for path, language in zip(paths, languages, strict=True)
+    ]
+    if len(sides[0]) != len(sides[1]):
+        problem = f"has {len(sides[0])} lines, but {paths[1]} has {len(sides[1])}"
+        raise InputError(problem, "Give files that match line for line.", paths[0])
+    yield from map(list, zip(*sides, strict=True))
+
+
+def draw_sets(
+    paths: Sequence[Path], languages: tuple[str, str], size: int
+) -> list[list[list[str]]]:
+    """Two sets of pairs, always the same for one corpus. No sentence is in both, or twice in one.
+
+    The corpus stays whole: cleaning leaves every dev and test sentence out of the training text.
+    """
+    seen: set[str] = set()
+    usable = []
+    for pair in _pairs(paths, languages):
+        keys = {side.casefold() for side in pair}
+        is_sentence = all(0 < len(side.split()) <= LONGEST_PIECE for side in pair)
+        if is_sentence and len(keys) == 2 and seen.isdisjoint(keys):
+            usable.append(pair)
+            seen |= keys
+    if len(usable) < 3 * size:
+        problem = f"has {len(usable):,} distinct pairs, too few to hold out {size:,} twice"
+        remedy = f"Give more text, or a --hold-out of at most {len(usable) // 3:,}."
+        raise InputError(problem, remedy, paths[0])
+    drawn = random.Random(1).sample(usable, 2 * size)
+    return [drawn[:size], drawn[size:]]
+
+
+def write_set(pairs: list[list[str]], paths: Sequence[Path]) -> None:
+    for side, path in enumerate(paths):
+        write_lines(path, (pair[side] for pair in pairs))

@@ -1,0 +1,1 @@
+"""Starting Snakemake, answering its rules, and showing how a run goes."""
