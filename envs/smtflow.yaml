@@ -41,6 +41,7 @@ dependencies:
       - packaging==25.0
       - pandas==3.1.2
       - pillow==13.0.0
+      - polib==1.2.0
       - portalocker==4.5.0
       - py3langid==0.4.0
       - pydantic==2.14.4

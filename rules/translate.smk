@@ -26,6 +26,7 @@ use rule step from base as protect with:
     input:
         text=planned.text,
         spelling=planned.spelling,
+        target_spelling=planned.target_spelling,
         line_lengths=planned.needs,
     output:
         directory(work("protect")),

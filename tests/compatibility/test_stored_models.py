@@ -11,6 +11,8 @@ from support.phrase_tables import train_table
 from support.stored import unpack
 
 ARCHIVES = ["version-1.tar.xz", "packed.tar.xz", "version-2.tar.xz", "version-3.tar.xz"]
+# The recorded translations damage these names, or leave their titles German.
+MENDED = {"Herrn Eichner": "Mr Eichner", "Herr Alter": "Mr Alter"}
 
 
 @pytest.mark.parametrize("archive", ARCHIVES)
@@ -25,7 +27,11 @@ def test_the_combination_and_each_member_translate_as_they_did(tmp_path, archive
     for name, manifest in manifests.items():
         path.write_text(json.dumps(manifest))
         lines = Translator(path.parent).translate(recorded["source"])
-        assert lines == recorded[name], name
+        for source, line, old in zip(recorded["source"], lines, recorded[name], strict=True):
+            if person := next((each for each in MENDED if each in source), None):
+                assert MENDED[person] in line, name
+            else:
+                assert line == old, name
 
 
 def test_a_stored_table_with_a_latin1_word_opens(tmp_path):

@@ -100,7 +100,9 @@ def test_the_parts_of_an_interpolation_are_deleted(demo):
 def test_a_step_whose_output_changes_has_a_new_version(demo):
     found, recorded = step_outputs.describe(demo.parents[1]), step_outputs.recorded()
     changed = step_outputs.changed_kinds(recorded, found)
-    assert not changed, "Raise their versions in systems/steps/kinds/, then run `make record-steps`."
+    assert not changed, (
+        "Raise their versions in systems/steps/kinds/, then run `make record-steps`."
+    )
     if os.environ.get("SMTFLOW_RECORD_STEPS"):
         step_outputs.record(found)
     else:

@@ -85,6 +85,7 @@ def test_every_drop_is_counted_in_either_order(tmp_path):
     outputs = [tmp_path / "1", tmp_path / "2"]
     for inputs, kept in (([german, english], "x y\n"), ([english, german], "u v\n")):
         counts = clean(inputs, outputs, [dev], settings)
+        assert counts["dropped"].pop("merged_verse") == 0
         assert set(counts["dropped"].values()) == {1}
         assert (counts["read"], outputs[0].read_text()) == (7, kept)
     assert clean([german], outputs[:1], [dev], CleanSettings(max_length=1))["kept"] == 5

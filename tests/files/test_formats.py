@@ -172,7 +172,7 @@ def test_an_ambiguous_table_shows_its_rows_and_the_setting():
 
 def test_a_sheet_must_be_named_where_several_have_text():
     book, buffer = openpyxl.Workbook(), io.BytesIO()
-    book.active.append(["notes"])
+    book.active.append(["Die Katze schläft.", "The cat sleeps."])
     book.create_sheet("Texte").append([7, *DOG])
     book.save(buffer)
     with pytest.raises(InputError, match="Sheet, Texte"):

@@ -15,6 +15,7 @@ CASES = Path(__file__).parents[1] / "files/cases"
 BILINGUAL = [
     *("inline.tmx", "comment.tmx", "pairs.xlf", "pairs.po", "pairs.jsonl", "pairs.parquet"),
     *("wmt21.xml", "corpus.xlsx", "status-column.csv", "tatoeba-challenge.tsv"),
+    *("readers/le.mo", "readers/previous.po", "readers/tracked.xlf", "readers/errors.xlsx"),
 ]
 
 

@@ -86,16 +86,16 @@ std::span<const Symbol> ChartSearch::keep(std::span<const Symbol> target) {
   return kept_targets_.emplace_back(target.begin(), target.end());
 }
 
-RuleList ChartSearch::admitted(RuleList rules, const Input& input,
+RuleList ChartSearch::admitted(RuleList rules, const Input& input, SourceSpan span,
                                std::span<const uint32_t> constraints) {
-  if (constraints.empty()) return rules;
+  if (constraints.empty() && !input.checks_every_rule()) return rules;
   for (uint32_t rank = 0; rank < rules.size; ++rank) {
     const Choice choice = choices_[rules.first + rank];
     Input::Words target;
     for (const Symbol symbol : rules_[choice.rule].target) {
       target.push_back(is_word(symbol) ? output_words_[symbol] : std::string_view());
     }
-    if (input.admits(constraints, std::move(target))) choices_.push_back(choice);
+    if (input.admits(constraints, span, std::move(target))) choices_.push_back(choice);
   }
   return end_rules();
 }

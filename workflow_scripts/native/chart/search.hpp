@@ -65,7 +65,8 @@ class ChartSearch {
   // A copy that lasts until the next sentence.
   std::span<const Symbol> keep(std::span<const Symbol> target);
   // Those of the rules that meet the constraints at these positions.
-  RuleList admitted(RuleList rules, const Input& input, std::span<const uint32_t> constraints);
+  RuleList admitted(RuleList rules, const Input& input, SourceSpan span,
+                    std::span<const uint32_t> constraints);
   // The rule for a word that no other translates.
   RuleList pass_through(std::span<const std::string_view> words);
   // The rule that joins one or two items in their order.

@@ -122,6 +122,15 @@ class Decoder::Translator {
 
   void add_cube(const RuleList& all, const Fragment& fragment, uint32_t node) {
     if (all.size == 0) return;
+    const SourceSpan span{forest_->nodes[node].start, forest_->nodes[node].end};
+    if (!input_.structure().empty()) {
+      std::vector<SourceSpan> gaps;
+      for (uint32_t gap = 0; gap < fragment.gap_count; ++gap) {
+        const Forest::Node& child = forest_->nodes[fragment.gaps[gap]];
+        gaps.push_back({child.start, child.end});
+      }
+      if (!input_.structure().allows_rule(span, gaps)) return;
+    }
     constraints_.clear();
     uint32_t start = forest_->nodes[node].start;
     for (uint32_t gap = 0; gap < fragment.gap_count; ++gap) {
@@ -129,7 +138,7 @@ class Decoder::Translator {
       start = forest_->nodes[fragment.gaps[gap]].end;
     }
     input_.find_constraints(start, forest_->nodes[node].end, constraints_);
-    const RuleList rules = search_.admitted(all, input_, constraints_);
+    const RuleList rules = search_.admitted(all, input_, span, constraints_);
     if (rules.size == 0) return;
     Cube& cube = cubes_.emplace_back(Cube{rules, fragment.gap_count, {}, fragment.score});
     for (uint32_t gap = 0; gap < cube.arity; ++gap) cube.tails[gap] = &cells_[fragment.gaps[gap]];

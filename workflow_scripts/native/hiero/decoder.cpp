@@ -108,8 +108,9 @@ class Parser {
       const bool before = variant & kGapBefore, after = variant & kGapAfter;
       const uint32_t last = after ? last_end(start) : end;
       if (rules.rules(variant).empty() || (before && start == 0) || end + after > last) continue;
-      Cube cube{search_.admitted(rank(pattern, rules, variant), *input_, constraints_),
-                before + pattern.gaps + after};
+      Cube cube{
+          search_.admitted(rank(pattern, rules, variant), *input_, {start, end}, constraints_),
+          before + pattern.gaps + after};
       if (cube.rules.size == 0) continue;
       std::copy_n(gaps.begin(), pattern.gaps, cube.tails.begin() + before);
       for (uint32_t outer_end = end + after; outer_end <= last; ++outer_end) {
@@ -137,8 +138,34 @@ class Parser {
         if (gap.best + rest > threshold) cubes_.emplace_back(cube).tails[0] = &gap;
       }
     }
+    if (!input_->structure().empty()) keep_structure({start, end});
     span.cell = search_.fill(cubes_, {start, end}, rival);
     span.cover = std::max(rival, span.cell.best);
+  }
+
+  // Drops the cubes that could tear a zone. Brackets are glued to what they hold instead, so that
+  // other rules can move them as a whole.
+  void keep_structure(SourceSpan span) {
+    const Structure& structure = input_->structure();
+    std::erase_if(cubes_, [&](const Cube& cube) {
+      std::array<SourceSpan, 2> gaps;
+      for (uint32_t gap = 0; gap < cube.arity; ++gap) gaps[gap] = span_of(cube.tails[gap], span);
+      return !structure.allows_rule(span, std::span(gaps).first(cube.arity));
+    });
+    if (span.end - span.start < 2) return;
+    const auto add_glue = [&](uint32_t middle) {
+      cubes_.push_back({glue_, 2, {&at(span.start, middle).cell, &at(middle, span.end).cell}});
+    };
+    if (structure.is_frame(span)) add_glue(span.start + 1);
+    if (structure.is_open_frame(span)) add_glue(span.end - 1);
+  }
+
+  SourceSpan span_of(const Cell* cell, SourceSpan within) {
+    uint32_t start = within.start;
+    while (start + 1 < within.end && cell >= &at(start + 1, start + 2).cell) ++start;
+    uint32_t end = start + 1;
+    while (cell != &at(start, end).cell) ++end;
+    return {start, end};
   }
 
   Cell glue(std::span<const Cell> prefixes, uint32_t end) {

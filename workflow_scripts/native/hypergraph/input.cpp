@@ -5,7 +5,7 @@
 namespace smtflow {
 namespace {
 
-constexpr std::string_view kOpen = "⟦", kClose = "⟧", kOr = "¦", kSpace = "⎵";
+constexpr std::string_view kOpen = "⟦", kClose = "⟧", kOr = "¦", kSpace = "⎵", kRoles = "⫶";
 
 Input::Words split(std::string_view text, std::string_view separator) {
   Input::Words parts;
@@ -17,22 +17,30 @@ Input::Words split(std::string_view text, std::string_view separator) {
   return parts;
 }
 
+// Such as "⟪s1⟫", which stands for a message's first string argument.
+bool is_argument(std::string_view word) {
+  constexpr std::string_view kStart = "⟪";
+  return word.starts_with(kStart) && word.size() > kStart.size() && word[kStart.size()] >= 'a';
+}
+
 bool has_digit(std::string_view word) {
-  return word.find_first_of("0123456789") != word.npos;
+  return !is_argument(word) && word.find_first_of("0123456789") != word.npos;
 }
 
 // A number may have an ending, as in "3rd" and "80s".
 bool matches(std::string_view word, std::string_view wanted) {
+  if (const char kind = bracket_kind(wanted)) return bracket_kind(word) == kind;
   if (!word.starts_with(wanted)) return false;
   return word.size() == wanted.size() ||
          (has_digit(wanted.substr(wanted.size() - 1)) && !has_digit(word.substr(wanted.size())));
 }
 
-// Blanks the first occurrence, so that no word serves two constraints.
-bool take(Input::Words& target, const Input::Words& wanted) {
-  const auto found = std::ranges::search(target, wanted, matches);
+// Blanks the first occurrence from `first` on, so that no word serves two constraints. Returns its
+// place, or the target's size.
+size_t take(Input::Words& target, const Input::Words& wanted, size_t first) {
+  const auto found = std::ranges::search(std::span(target).subspan(first), wanted, matches);
   std::ranges::fill(found, std::string_view());
-  return !found.empty();
+  return found.empty() ? target.size() : &found.front() - target.data();
 }
 
 }  // namespace
@@ -42,6 +50,7 @@ std::string_view source_word(std::string_view token) {
 }
 
 Input::Input(Words tokens) : words_(std::move(tokens)) {
+  Words roles;
   for (size_t position = 0; position < size(); ++position) {
     std::string_view rest = words_[position];
     const std::string_view word = source_word(rest);
@@ -50,10 +59,22 @@ Input::Input(Words tokens) : words_(std::move(tokens)) {
     rest.remove_prefix(word.size() + kOpen.size());
     rest.remove_suffix(kClose.size());
     alternatives_.resize(size());
+    if (const size_t at = rest.find(kRoles); at != rest.npos) {
+      roles.resize(size());
+      roles[position] = rest.substr(at + kRoles.size());
+      rest = rest.substr(0, at);
+    }
     for (const std::string_view alternative : split(rest, kOr)) {
       Words words = split(alternative, kSpace);
       if (!words.empty()) alternatives_[position].push_back(std::move(words));
     }
+  }
+  if (roles.empty()) return;
+  structure_ = Structure(words_, roles);
+  for (uint32_t position = 0; position < size(); ++position) {
+    if (!structure_.is_fixed(position)) continue;
+    checks_every_rule_ = true;
+    if (alternatives_[position].empty()) alternatives_[position] = {{words_[position]}};
   }
 }
 
@@ -68,14 +89,37 @@ void Input::find_constraints(uint32_t start, uint32_t end, std::vector<uint32_t>
   }
 }
 
-bool Input::admits(std::span<const uint32_t> positions, Words target) const {
+bool Input::admits(std::span<const uint32_t> positions, SourceSpan span, Words target) const {
+  const Words whole = structure_.empty() || positions.empty() ? Words() : target;
   bool has_number = false;
+  size_t last_fixed = 0;
   for (const uint32_t position : positions) {
-    const auto is_taken = [&](const Words& wanted) { return take(target, wanted); };
-    if (std::ranges::none_of(alternatives_[position], is_taken)) return false;
+    const bool is_fixed = structure_.is_fixed(position);
+    size_t place = target.size();
+    for (const Words& wanted : alternatives_[position]) {
+      if (place == target.size()) place = take(target, wanted, is_fixed ? last_fixed : 0);
+    }
+    if (place == target.size()) return false;
+    if (is_fixed) last_fixed = place;
+    if (is_fixed && structure_.is_lone_bracket(position, span) &&
+        !keeps_sides(position, span, whole, place)) {
+      return false;
+    }
     has_number |= has_digit(words_[position]);
   }
-  return !has_number || std::ranges::none_of(target, has_digit);
+  return std::ranges::none_of(target, [&](std::string_view word) {
+    return (has_number && has_digit(word)) ||
+           (checks_every_rule_ && (is_argument(word) || bracket_kind(word) != 0));
+  });
+}
+
+// The target may have words only on a side of the bracket on which the source has some.
+bool Input::keeps_sides(uint32_t bracket, SourceSpan span, const Words& target,
+                        size_t place) const {
+  return (structure_.has_words({span.start, bracket}) ||
+          std::all_of(target.begin(), target.begin() + place, is_punctuation)) &&
+         (structure_.has_words({bracket + 1, span.end}) ||
+          std::all_of(target.begin() + place + 1, target.end(), is_punctuation));
 }
 
 }  // namespace smtflow

@@ -76,13 +76,15 @@ class Batch {
     const std::vector<Option>& all = lists_[*list_of_.find(match.source)]->options;
     std::vector<uint32_t> constraints;
     input.find_constraints(match.start, match.end, constraints);
-    if (constraints.empty()) return all;
+    const SourceSpan span{static_cast<uint32_t>(match.start), static_cast<uint32_t>(match.end)};
+    if (!input.structure().allows_rule(span, {})) return {};
+    if (constraints.empty() && !input.checks_every_rule()) return all;
     std::vector<Option>& admitted = own_lists.emplace_back().options;
     for (const Option& option : all) {
       Input::Words target;
       for (const WordId word : option.target)
         target.push_back(model_.table.target_vocabulary()[word]);
-      if (input.admits(constraints, std::move(target))) admitted.push_back(option);
+      if (input.admits(constraints, span, std::move(target))) admitted.push_back(option);
     }
     return admitted;
   }

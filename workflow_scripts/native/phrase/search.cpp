@@ -71,6 +71,8 @@ void Search::add_cubes(uint32_t first, uint32_t end, Coverage coverage, size_t c
   const int length = static_cast<int>(sentence_->input.size());
   const int reach = coverage.first_gap + limit;
   const int last_start = std::min({length - 1, position + limit, reach});
+  const Structure& structure = sentence_->input.structure();
+  const auto covers = [&](uint32_t word) { return coverage.covers(word); };
   const size_t ring_position = covered % waiting_cubes_.size();
   for (int start = std::max(coverage.first_gap, position - limit); start <= last_start; ++start) {
     const uint64_t ahead = coverage.window >> (start - coverage.first_gap);
@@ -79,6 +81,10 @@ void Search::add_cubes(uint32_t first, uint32_t end, Coverage coverage, size_t c
     const float distortion = -distortion_weight_ * std::abs(start - position);
     for (const Span& span : sentence_->spans[start]) {
       if (span.end > last_end) break;
+      const SourceSpan taken{static_cast<uint32_t>(start), static_cast<uint32_t>(span.end)};
+      if (!structure.empty() && !structure.may_follow(taken, coverage.first_gap, reach, covers)) {
+        continue;
+      }
       const Coverage next = coverage.with(start, span.end);
       size_t slot = ring_position + (span.end - start);
       if (slot >= waiting_cubes_.size()) slot -= waiting_cubes_.size();

@@ -18,7 +18,18 @@ from smtflow.base.running.locks import join_run
 from smtflow.cli import commands
 from smtflow.systems.steps.kinds import check_versions
 
-EVERYDAY = ("init", "estimate", "run", "translate", "serve", "score", "pack", "clean", "version")
+EVERYDAY = (
+    "init",
+    "estimate",
+    "run",
+    "translate",
+    "translate-file",
+    "serve",
+    "score",
+    "pack",
+    "clean",
+    "version",
+)
 
 
 class _Grouped(TyperGroup):

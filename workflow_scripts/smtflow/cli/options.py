@@ -71,6 +71,9 @@ Protect = Annotated[
     bool | None,
     typer.Option(help="Keep addresses, numbers and the like. By default as the model was built."),
 ]
+GlossaryFile = Annotated[
+    Path | None, typer.Option(help="Source terms and their translations: a table, or TBX.")
+]
 SpellingFile = Annotated[Path | None, typer.Option(hidden=True)]
 
 

@@ -72,7 +72,7 @@ _RENAMED = {
     "translate.combining": "systems.components.combiners.confusion",
     "translate.folder": "base.formats.model_folder",
     "translate.markup": "files.documents",
-    "translate.markup.documents": "runtime.markup",
+    "translate.markup.documents": "runtime.documents",
 }
 
 HOMES = _RENAMED | {

@@ -1,33 +1,66 @@
-"""Source tokens that say what their translation must hold; native/hypergraph/input.hpp obeys them.
+"""How words are written for the parsers and decoders; native/hypergraph/input.hpp obeys them.
 
-`12⟦12¦twelve⟧` is the word `12` with two alternatives. A placeholder such as `⟪0⟫` is a word that
-no model knows, and so comes out as it went in.
+`12⟦12¦twelve⟧` is the word `12`, whose translation must hold one of two alternatives. A placeholder
+such as `⟪0⟫` is a word that no model knows, and so comes out as it went in. `⟪s1⟫` and `⟪d1⟫` are a
+message's first string and first number argument, which a model may know from its training text.
+
+After `⫶` come a word's roles, as in `(⟦⫶open⟧`. Any role but a zone also makes it come out.
 """
 
 import re
 from collections.abc import Callable, Iterable
 
-RESERVED = "⟦⟧⟪⟫¦⎵"
+RESERVED = "⟦⟧⟪⟫¦⎵⫶"
 PLACEHOLDER = re.compile(r"⟪\d{1,9}⟫")
-_CONSTRAINED = re.compile(r"([^\s()⟦]+)⟦([^\s⟧]*)⟧")
+ARGUMENT = re.compile(r"⟪[sd]\d{1,9}⟫")
+
+OPEN, CLOSE = "open", "close"
+"""The translations of the words between such a pair stay between its own."""
+ORDERED = "ordered"
+"""These words keep their order among each other."""
+WALL = "wall"
+"""No word moves across it."""
+KEPT = "kept"
+"""It may move freely."""
+ZONE = "z"
+"""With a number, this marks all words whose translations must stay side by side."""
+
+_CONSTRAINED = re.compile(r"(?<![^\s()⟦])([^\s()⟦]+)⟦([^\s⟧]*)⟧")
+_CONSTRAINT = re.compile(r"(?<=\S)⟦[^\s⟦⟧]*⟧")
+_ROLES = re.compile(r"⫶([^\s⟦⟧⫶]*)⟧")
+_ONLY_ZONES = re.compile(rf"⟦⫶{ZONE}\d+(?:,{ZONE}\d+)*⟧$")
 
 
 def placeholder(number: int) -> str:
     return f"⟪{number}⟫"
 
 
-def constrained(source: str, alternatives: Iterable[str]) -> str:
-    """Either may be several tokens. The first alternative is used where the model has none."""
-    return f"{source}⟦{'¦'.join(dict.fromkeys(alternatives))}⟧".replace(" ", "⎵")
+def constrained(source: str, alternatives: Iterable[str], roles: Iterable[str] = ()) -> str:
+    """An alternative may be several tokens. The first is used where the model has none."""
+    inside = "¦".join(dict.fromkeys(alternatives))
+    if names := ",".join(roles):
+        inside += f"⫶{names}"
+    return f"{source}⟦{inside}⟧".replace(" ", "⎵")
+
+
+def roles_of(token: str) -> list[str]:
+    return found[1].split(",") if token.endswith("⟧") and (found := _ROLES.search(token)) else []
+
+
+def split_zones(token: str) -> tuple[str, str]:
+    """Parts a word from its zones, if it has no other constraint and so may be split further."""
+    found = _ONLY_ZONES.search(token, 1) if token.endswith("⟧") else None
+    return (token[: found.start()], found[0]) if found else (token, "")
 
 
 def without_constraints(line: str) -> str:
     """The line may hold tokens, a tree or a forest."""
-    return _CONSTRAINED.sub(r"\1", line) if "⟦" in line else line
+    return _CONSTRAINT.sub("", line) if "⟦" in line else line
 
 
 def replace_constraints(line: str, replace: Callable[[str, str], str]) -> str:
-    """`replace` is given each constrained word and its first alternative."""
+    """`replace` is given each word that has alternatives, and the first of them. Roles go."""
+    line = _ROLES.sub("⟧", line).replace("⟦⟧", "") if "⫶" in line else line
     return _CONSTRAINED.sub(
         lambda match: replace(match[1], match[2].partition("¦")[0].replace("⎵", " ")), line
     )

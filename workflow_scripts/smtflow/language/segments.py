@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any, Literal
 
 STAND_IN = "\ufffc"
 """Unicode's object replacement character, which holds the place of a code in a segment's text."""
@@ -16,11 +17,18 @@ class Code:
     """The codes of one series come out in the order in which they went in."""
     joins_left: bool = False
     joins_right: bool = False
+    role: str = ""
+    """`s` if it stands for a name or another string, so that a model may take it for one."""
+    payload: Any = field(default=None, compare=False)
+    """Whatever its format needs to write it again."""
 
 
 @dataclass
 class Element:
-    """A pair of tags, which the translation puts round the words that they held."""
+    """A pair of tags, which the translation puts round the words that they held.
+
+    One without a `closing` holds nothing, and follows the translation of the word before it.
+    """
 
     opening: str
     start: int
@@ -29,7 +37,8 @@ class Element:
     closing: str = ""
     children: list["Element"] = field(default_factory=list)
     is_space: bool = False
-    """Whether it is an entity such as `&nbsp;`."""
+    """Whether it takes the place of the space after it, as `&nbsp;` does."""
+    payload: Any = field(default=None, compare=False)
 
 
 @dataclass
@@ -42,3 +51,33 @@ class Segment:
     def placed_codes(self) -> Iterator[tuple[int, Code]]:
         places = (at for at, character in enumerate(self.text) if character == STAND_IN)
         return zip(places, self.codes, strict=False)
+
+    def events(self) -> Iterator["Event"]:
+        """Walks through it from start to end, as a writer needs it."""
+        codes = dict(self.placed_codes())
+
+        def between(start: int, end: int) -> Iterator[Event]:
+            for at, part in enumerate(self.text[start:end].split(STAND_IN)):
+                if at:
+                    yield ("code", codes[start]) if start in codes else ("text", STAND_IN)
+                    start += 1
+                if part:
+                    yield "text", part
+                start += len(part)
+
+        def inside(elements: list[Element], start: int, end: int) -> Iterator[Event]:
+            for element in elements:
+                first = min(max(start, element.start), end)
+                last = min(max(first, element.end), end)
+                yield from between(start, first)
+                yield "open", element
+                yield from inside(element.children, first, last)
+                yield "close", element
+                start = last + (element.is_space and self.text[last:end].startswith(" "))
+            yield from between(start, end)
+
+        return inside(self.elements, 0, len(self.text))
+
+
+Event = tuple[Literal["text", "code", "open", "close"], Any]
+"""A string, a `Code`, or the start or end of an `Element`."""

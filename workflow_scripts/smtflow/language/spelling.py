@@ -7,13 +7,16 @@ from pathlib import Path
 
 from smtflow.base.config.text import Spelling
 from smtflow.base.io.files import read_json, split_tokens
+from smtflow.language.constraints import ARGUMENT
 from smtflow.language.tokens import reversible
 from smtflow.language.tokens.casing import casing_of
 from smtflow.language.tokens.spacing import APOSTROPHES, SPACE, is_unspaced, unmarked
 from smtflow.language.tokens.typography import plain_token
+from smtflow.language.vocabulary import commonest_words
 
 # Of the words inside a sentence, German capitalises a third, and English news a sixth.
 _SHARE_WITH_NOUNS = 0.24
+_FEWEST_ARGUMENTS = 100
 
 
 def read_spelling(path: Path | None) -> Spelling:
@@ -46,7 +49,15 @@ def learn_spelling(lines: Iterable[str], language: str) -> Spelling:
         for mark in inside.keys() & set(token) if _is_word(token) else ():
             inside[mark] += count
     unspaced = {token: count for token, count in later.items() if is_unspaced(unmarked(token))}
+    common = commonest_words(everywhere, 2)
+    short = {word for word in common if 1 < len(word) < 4}
+    arguments = sum(count for token, count in everywhere.items() if ARGUMENT.fullmatch(token))
     return Spelling(
+        common=common,
+        acronyms=sorted(
+            t for t, n in later.items() if n > 2 and t.isupper() and t.lower() in short
+        ),
+        arguments=arguments >= _FEWEST_ARGUMENTS,
         usual=sorted(
             plain_token(form)
             for form in usual.values()

@@ -1,19 +1,22 @@
 """From the decoders' lowercased tokens to ordinary text."""
 
-from collections import Counter
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice, pairwise
+from dataclasses import replace
+from itertools import chain, islice, pairwise
 from pathlib import Path
 
 from smtflow.base.config.text import Spelling
 from smtflow.base.io.files import split_tokens
 from smtflow.language.constraints import placeholder
-from smtflow.language.protect.lines import Cell, Line, Sentence, spelt
+from smtflow.language.protect.lines import Cell, Kept, Line, Sentence, spelt
+from smtflow.language.protect.messages import with_accelerator
 from smtflow.language.protect.prepare import unprotected
 from smtflow.language.protect.restore import restored
 from smtflow.language.segments import Segment
 from smtflow.language.spelling import has_inner_capitals, typeset
 from smtflow.language.tokens.tokenisers import Tokeniser
+from smtflow.runtime.endings import with_ending, without_strays
 from smtflow.stages.recase.capitals import initial_positions
 from smtflow.stages.recase.recaser import Recaser
 from smtflow.systems.components import recaser as recasing
@@ -75,33 +78,69 @@ class Finisher:
 
     def _written(self, cell: Cell, sentences: Iterator[str]) -> Segment:
         text = " ".join(filter(None, islice(sentences, len(cell.sentences))))
+        tokens, is_protected = split_tokens(text), self._source_spelling is not None
+        kept = self._with_capitalised_terms(text, cell)
+        if is_protected:
+            tokens = with_ending(
+                without_strays(tokens, cell), cell.ending, self._tokeniser.language
+            )
+        # The source's own ellipsis is no matter of the target's spelling.
+        ellipsis = (
+            tokens.pop() if cell.ending in ("…", "...") and tokens[-1:] == [cell.ending] else ""
+        )
         if self._spelling and self._tokeniser.is_reversible:
-            text = " ".join(typeset(split_tokens(text), self._spelling))
-        text = self._tokeniser.detokenise(text, is_protected=self._source_spelling is not None)
-        middle = restored(text, cell.kept)
+            tokens = typeset(tokens, self._spelling)
+        text = self._tokeniser.detokenise(" ".join(tokens), is_protected) + ellipsis
+        marked = with_accelerator(text, cell.accelerator) if cell.accelerator else text
+        middle = restored(marked or text, kept)
+        if marked is None:  # All its letters are protected.
+            middle.text = with_accelerator(middle.text, cell.accelerator) or middle.text
         codes = [*cell.codes_before, *middle.codes, *cell.codes_after]
         return Segment(cell.before + middle.text + cell.after, codes)
 
     def _with_terms(self, line: str, source: Sentence) -> str:
         """The longest go first, since one may hold another. A stray subword may precede one."""
         terms = [
-            (" ".join(map(spelt, word.choices[0])), word.term)
+            (split_tokens(" ".join(map(spelt, word.choices[0])).casefold()), word.term)
             for word in source.words
             if word.term is not None and word.choices
         ]
-        tokens = split_tokens(line) if terms else []
-        for choice, term in sorted(terms, key=lambda term: -len(term[0])):
-            first, *rest = map(str.casefold, split_tokens(choice))
-            words = [self._casing.lower(token).casefold() for token in tokens]
-            starts = [
-                at
-                for at, word in enumerate(words)
-                if word.endswith(first) and words[at + 1 : at + 1 + len(rest)] == rest
-            ]
-            for at in sorted(starts, key=lambda at: words[at] != first)[:1]:
-                stray = [tokens[at][: -len(first)]] * (words[at] != first)
-                tokens[at : at + 1 + len(rest)] = [*stray, placeholder(term)]
-        return " ".join(tokens) if terms else line
+        if not terms:
+            return line
+        tokens = split_tokens(line)
+        words = [self._casing.lower(token).casefold() for token in tokens]
+        places: dict[str, deque[int]] = defaultdict(deque)
+        for at, word in enumerate(words):
+            places[word].append(at)
+        for (first, *rest), term in sorted(terms, key=lambda term: -len(" ".join(term[0]))):
+            while places[first] and not words[places[first][0]]:
+                places[first].popleft()
+            glued = (at for at, word in enumerate(words) if word.endswith(first))
+            for at in chain(places[first], glued):
+                if words[at] and words[at + 1 : at + 1 + len(rest)] == rest:
+                    stray = tokens[at][: -len(first)] + " " if words[at] != first else ""
+                    tokens[at : at + 1 + len(rest)] = [stray + placeholder(term), *[""] * len(rest)]
+                    words[at : at + 1 + len(rest)] = [""] * (1 + len(rest))
+                    break
+        return " ".join(filter(None, tokens))
+
+    def _with_capitalised_terms(self, text: str, cell: Cell) -> list[Kept]:
+        """A glossary's term takes a capital where it starts a sentence."""
+        kept, tokens = cell.kept, split_tokens(text)
+        terms = {
+            placeholder(word.term): word.term
+            for sentence in cell.sentences
+            for word in sentence.words
+            if word.term is not None and not sentence.starts_small
+        }
+        if self._spelling and not self._spelling.capitalises_sentences:
+            return kept
+        for at in initial_positions(tokens) if terms else ():
+            term = terms.get(tokens[at])
+            if term is not None and not kept[term].role and kept[term].text.split()[0].islower():
+                kept = list(kept) if kept is cell.kept else kept
+                kept[term] = replace(kept[term], text=self._casing.capitalise(kept[term].text))
+        return kept
 
     def _with_source_case(self, line: str, source: Sentence) -> str:
         if source.in_capitals:

@@ -1,21 +1,28 @@
 """A model's ways from raw text to its decoders, and back."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from smtflow.base.config.corpora import side_name
+from smtflow.base.config.model import DEV_SET
 from smtflow.base.config.text import Conventions, Spelling, TokeniserSettings
 from smtflow.base.errors import InputError
 from smtflow.base.formats.model_folder import ModelFolder
+from smtflow.base.io.files import read_lines
 from smtflow.language.protect import spans
 from smtflow.language.protect.lines import Cell, Kept, Line
+from smtflow.language.protect.messages import as_models_see_it
 from smtflow.language.protect.prepare import Protector, sentences_of, unprotected
+from smtflow.language.protect.zones import with_zones
 from smtflow.language.segments import Segment
 from smtflow.language.spelling import read_spelling
 from smtflow.language.tokens import pieces
 from smtflow.language.tokens.tokenisers import Tokeniser
+from smtflow.language.vocabulary import commonest_words
 
 if TYPE_CHECKING:
     from smtflow.language.protect.glossary import Glossary
@@ -35,7 +42,7 @@ class ModelText:
         return self.folder.manifest.text or Conventions()
 
     @property
-    def _protects(self) -> bool:
+    def protects(self) -> bool:
         return self._conventions.protect if self.protect is None else self.protect
 
     @cached_property
@@ -54,7 +61,7 @@ class ModelText:
 
     def prepare(self, lines: Sequence[str | Segment], split_sentences: bool = False) -> list[Line]:
         """Protected lines are always split into sentences."""
-        if self._protects:
+        if self.protects:
             prepared = self._protector.prepare(lines)
         else:
             kept: list[list[Kept]] = [[] for _ in lines]
@@ -63,8 +70,8 @@ class ModelText:
                 self._unprotected(*pair, split_sentences) for pair in zip(cased, kept, strict=True)
             ]
         if self.terms:
-            return [list(map(self._glossary.apply, line)) for line in prepared]
-        return prepared
+            prepared = [list(map(self._glossary.apply, line)) for line in prepared]
+        return list(map(with_zones, lines, prepared))
 
     def _unprotected(self, cased: str, kept: list[Kept], split_sentences: bool) -> Line:
         parts = (
@@ -77,6 +84,10 @@ class ModelText:
         self, source: Sequence[str], references: Sequence[Sequence[str]]
     ) -> list[tuple[str, ...]]:
         """Each raw line and its references, as the workflow prepares a dev set for tuning."""
+        if self._source_spelling.arguments:
+            source, *references = (
+                list(map(as_models_see_it, each)) for each in (source, *references)
+            )
         sides = [self.source.lowercased(source), *map(self.target.lowercased, references)]
         return list(filter(pieces.are_whole, zip(*sides, strict=True)))
 
@@ -85,7 +96,7 @@ class ModelText:
 
         name = self._conventions.target_spelling
         spelling = read_spelling(self._file(name)) if name else None
-        source_spelling = self._source_spelling if self._protects else None
+        source_spelling = self._source_spelling if self.protects else None
         recaser = self._file(self.folder.manifest.recaser)
         return Finisher(self.target, recaser, spelling, source_spelling)
 
@@ -95,11 +106,25 @@ class ModelText:
 
     @cached_property
     def _source_spelling(self) -> Spelling:
-        return read_spelling(self._file(self._conventions.source_spelling))
+        return self._spelling(self._conventions.source_spelling, self.source.language)
+
+    def _spelling(self, name: str | None, language: str) -> Spelling:
+        """Older models have no list of common words, but their dev set gives a short one."""
+        spelling = read_spelling(self._file(name))
+        path = self.folder.folder / DEV_SET / side_name("raw", language)
+        if spelling.common or not path.is_file():
+            return spelling
+        counts = Counter(word for line in read_lines(path) for word in line.split())
+        return spelling.model_copy(update={"common": commonest_words(counts, 1)})
 
     @cached_property
     def _protector(self) -> Protector:
-        return Protector(self.source, self.target.language, self._source_spelling)
+        return Protector(
+            self.source,
+            self.target.language,
+            self._source_spelling,
+            self._spelling(self._conventions.target_spelling, self.target.language),
+        )
 
     @cached_property
     def _glossary(self) -> "Glossary":

@@ -1,11 +1,9 @@
-"""Putting a passage's tags into its translation, by the word links."""
+"""Putting a segment's elements into its translation, by the word links."""
 
-import html
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from dataclasses import replace
 
-from smtflow.files.documents.passages import Passage
 from smtflow.language.segments import STAND_IN, Element, Segment
 from smtflow.runtime.results import Translation
 
@@ -13,65 +11,68 @@ from smtflow.runtime.results import Translation
 _INSIDE, _OUTSIDE, _UNLINKED = 1.0, -0.8, -0.01
 # An element that is not translated keeps its parent, if the order of the words allows.
 _KEPT_WEIGHT = 100
+_MARKS = frozenset(".,;:!?。，、")
 
 
-def with_tags(passage: Passage, translation: Translation) -> str:
-    return _Projection(passage, translation).text()
+def projected(source: Segment, translation: Translation) -> Segment:
+    """The translation as a segment, with all of the source's codes and elements."""
+    return _Projection(source, translation).segment()
 
 
 class _Projection:
     """Ranges count words. An element's lies within its parent's, and apart from its siblings'."""
 
-    def __init__(self, passage: Passage, translation: Translation) -> None:
-        self._passage, self._translation = passage, translation
-        self._codes = dict(Segment(translation.text, translation.codes).placed_codes())
-        self._escapes = str.maketrans(passage.spellings)
+    def __init__(self, source: Segment, translation: Translation) -> None:
+        self._source, self._translation = source, translation
+        self._parts: list[str] = []
+        self._length = 0
         self._starts = [start for start, _ in translation.source_words]
         self._ends = [end for _, end in translation.source_words]
         self._targets: dict[int, list[int]] = defaultdict(list)
-        for source, target in translation.links:
-            self._targets[source].append(target)
+        for word, target in translation.links:
+            self._targets[word].append(target)
         self._linked = {target for _, target in translation.links}
         self._weights = [
             _KEPT_WEIGHT if STAND_IN in translation.text[slice(*span)] else 1
             for span in translation.target_words
         ]
 
-    def text(self) -> str:
-        text, words = self._translation.text, range(len(self._translation.target_words))
-        whole = Element("", 0, len(self._passage.text), children=self._passage.elements)
-        written = "".join(self._content(whole, words, 0, len(text)))
-        lost = Counter(self._passage.codes) - Counter(self._translation.codes)
-        return written + "".join(code.text for code in lost.elements())
+    def segment(self) -> Segment:
+        translation = self._translation
+        whole = Element("", 0, len(self._source.text), children=self._source.elements)
+        words = range(len(translation.target_words))
+        elements = self._content(whole, words, 0, len(translation.text))
+        lost = list((Counter(self._source.codes) - Counter(translation.codes)).elements())
+        return Segment(
+            "".join(self._parts) + STAND_IN * len(lost), translation.codes + lost, elements
+        )
 
-    def _content(self, parent: Element, words: range, position: int, end: int) -> Iterator[str]:
-        text, spans = self._translation.text, self._translation.target_words
+    def _write(self, text: str) -> None:
+        self._parts.append(text)
+        self._length += len(text)
+
+    def _content(self, parent: Element, words: range, position: int, end: int) -> list[Element]:
+        """Writes this part of the translation, and returns the parent's children within it."""
+        text, spans, elements = self._translation.text, self._translation.target_words, []
         for held, element in self._placed(parent, words):
             if held:
                 start, stop = spans[held.start][0], spans[held.stop - 1][1]
             else:
                 start = stop = spans[held.start - 1][1] if held.start > words.start else position
             start, stop = max(start, position), max(stop, position)
-            space = " " * (not held and self._stands_apart(element))
-            before, after = (space, "") if start else ("", space)
-            yield self._escaped(position, start) + before + element.opening
-            yield from self._content(element, held, start, stop)
-            yield element.closing + after
-            position = stop + (element.is_space and text[stop:end].startswith(" "))
-        yield self._escaped(position, end)
+            is_apart = not held and self._stands_apart(element)
+            self._write(text[position:start] + " " * (is_apart and start > 0))
+            first, children = self._length, self._content(element, held, start, stop)
+            elements.append(replace(element, start=first, end=self._length, children=children))
+            self._write(" " * (is_apart and start == 0))
+            position = stop
+        self._write(text[position:end])
+        return elements
 
     def _stands_apart(self, element: Element) -> bool:
         """Whether it has spaces around it, as an image between two words may."""
-        before = self._passage.text[element.start - 1 : element.start]
-        return before == " " and not (element.is_space or element.closing)
-
-    def _escaped(self, start: int, end: int) -> str:
-        return "".join(
-            self._codes[at].text
-            if at in self._codes
-            else html.escape(character, quote=False).translate(self._escapes)
-            for at, character in enumerate(self._translation.text[start:end], start)
-        )
+        before, after = (self._source.text[at : at + 1] for at in (element.start - 1, element.end))
+        return before == " " and after in " " and not (element.is_space or element.closing)
 
     def _sources(self, element: Element) -> range:
         first = bisect_right(self._ends, element.start)
@@ -86,13 +87,23 @@ class _Projection:
         for index in sorted(range(len(children)), key=lambda at: -len(self._sources(children[at]))):
             sources = self._sources(children[index])
             is_all = sources and sources == self._sources(parent) and not taken
-            ranges[index] = words if is_all else self._best_range(sources, words, taken)
+            best = words if is_all else self._best_range(sources, words, taken)
+            ranges[index] = best if is_all else self._without_edge_marks(best, children[index])
             taken.update(ranges[index])
         ends = {word: held.stop for held in ranges.values() for word in held[1:]}
-        for index, held in ranges.items():
-            if not held:
-                gap = self._gap(self._sources(children[index]).start, self._sources(parent), words)
-                ranges[index] = range(ends.get(gap, gap), ends.get(gap, gap))
+        last_point = words.start
+        for index in (index for index in sorted(ranges) if not ranges[index]):
+            sources = self._sources(children[index])
+            gap = self._gap(sources.start, self._sources(parent), words)
+            gap = ends.get(gap, gap)
+            # An empty link would be lost to the reader, so it takes a word that is still free.
+            free = [word for word in (gap, gap - 1) if word in words and word not in taken]
+            if sources and free:
+                ranges[index] = range(free[0], free[0] + 1)
+                taken.add(free[0])
+            else:  # Marks such as a bookmark's start and end keep their order.
+                last_point = max(last_point, gap)
+                ranges[index] = range(last_point, last_point)
         order = sorted(ranges, key=lambda at: (ranges[at].start, ranges[at].stop, at))
         return [(ranges[index], children[index]) for index in order]
 
@@ -107,6 +118,16 @@ class _Projection:
             if score > best_score:
                 best, best_score = range(start, word + 1), score
         return best
+
+    def _without_edge_marks(self, held: range, element: Element) -> range:
+        """A comma or a stop stays outside an element whose own text ends in a word."""
+        text, spans = self._translation.text, self._translation.target_words
+        source = self._source.text[element.start : element.end].strip()
+        while len(held) > 1 and source[-1:].isalnum() and text[slice(*spans[held[-1]])] in _MARKS:
+            held = held[:-1]
+        while len(held) > 1 and source[:1].isalnum() and text[slice(*spans[held[0]])] in _MARKS:
+            held = held[1:]
+        return held
 
     def _gap(self, source: int, among: range, words: range) -> int:
         """After the translation of the nearest word before `source` that has one."""

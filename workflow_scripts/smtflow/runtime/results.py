@@ -1,6 +1,7 @@
 """Translations with their scores and word links, in terms of the raw text."""
 
 import heapq
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
@@ -71,11 +72,15 @@ def linked(raw: str, line: Line, choice: Sequence[Candidate], text: str) -> Tran
         add_copied(cell.before)
         for sentence in cell.sentences:
             tokens = iter(split_tokens(sentence.cased))
+            arguments = {w.token: w.cased for w in sentence.words if w.term in w.written}
             for piece, candidate in zip(sentence.pieces, candidates, strict=False):
                 links += [(len(sources) + s, len(targets) + t) for s, t in candidate.links]
                 words = islice(tokens, len(split_tokens(piece)))
                 sources += (unmask(word, cell.kept) for word in words)
-                targets += (unmask(word, cell.kept) for word in split_tokens(candidate.text))
+                targets += (
+                    unmask(arguments.get(word, word), cell.kept)
+                    for word in split_tokens(candidate.text)
+                )
         add_copied(cell.after)
     (source_words, source_at), (target_words, target_at) = _seen(sources, raw), _seen(targets, text)
     pairs = {(source_at[s], target_at[t]) for s, t in links if s in source_at and t in target_at}
@@ -107,3 +112,13 @@ def _seen(tokens: Sequence[str], text: str) -> tuple[list[Span], dict[int, int]]
     """The spans that are not empty, and the place among them of each such token."""
     spans = {at: span for at, span in enumerate(locate(tokens, text)) if span[0] < span[1]}
     return list(spans.values()), {at: place for place, at in enumerate(spans)}
+
+
+def in_proportion(source: str, translation: Translation) -> Translation:
+    """Links words by their places alone, for a decoder that tells no links."""
+    ours, theirs = (
+        [word.span() for word in re.finditer(r"\w+|\S", text)]
+        for text in (source, translation.text)
+    )
+    links = [(at * len(ours) // len(theirs), at) for at in range(len(theirs)) if ours]
+    return replace(translation, source_words=ours, target_words=theirs, links=links)

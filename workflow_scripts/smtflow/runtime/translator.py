@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from copy import copy
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from os import PathLike
 from pathlib import Path
@@ -12,11 +14,12 @@ from smtflow.base.config.engines import Engines
 from smtflow.base.config.parser import ParserCommandSettings
 from smtflow.base.errors import InputError, blaming_the_model
 from smtflow.base.formats.model_folder import ModelFolder
+from smtflow.language.protect import icu
 from smtflow.language.protect.lines import Line, pieces_of
 from smtflow.language.segments import Segment
 from smtflow.language.tokens import pieces
 from smtflow.runtime.model_text import ModelText
-from smtflow.runtime.results import Translation, best_choices, linked
+from smtflow.runtime.results import Translation, best_choices, in_proportion, linked
 from smtflow.stages.lm.opening import opening_ahead
 from smtflow.systems.components.interface import Candidate, Opening
 from smtflow.systems.registry import find
@@ -117,12 +120,69 @@ class Translator:
         """
         if markup is None:
             return list(self.stream(lines, threads, pause=pause))
-        from smtflow.runtime.markup import translate_documents
+        from smtflow.runtime import documents
 
-        def translate(segments: Sequence[Segment]) -> list[Translation]:
-            return [best for best, *_ in self.nbest(segments, 1, threads, pause=pause)]
+        documents.require_markup(markup)
+        self._require_links()
+        translate = partial(self.translate_segments, threads=threads, pause=pause)
+        return documents.translate_markup(_text(lines, "the input"), translate, lines_apart)
 
-        return translate_documents(translate, _text(lines, "the input"), markup, lines_apart)
+    def translate_segments(
+        self, segments: Sequence[Segment], threads: int = 1, pause: Pause | None = None
+    ) -> list[Segment]:
+        """Gives each translation its segment's codes and elements."""
+        from smtflow.runtime.projection import projected
+
+        links = self.finds_links and any(each.elements for each in segments)
+        plain = [each if each.codes or each.elements else each.text for each in segments]
+        lists = self.nbest(plain, 1, threads, links=links, pause=pause)
+        return [
+            projected(
+                source, best if links or not source.elements else in_proportion(source.text, best)
+            )
+            for source, (best, *_) in zip(segments, lists, strict=True)
+        ]
+
+    def translate_file(
+        self,
+        file: str | PathLike[str],
+        output: str | PathLike[str],
+        threads: int = 1,
+        *,
+        kind: str | None = None,
+        encoding: str | None = None,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> int:
+        """Writes a document's translation in its own format, and returns its number of segments.
+
+        `kind` names the format where the file's name does not. `progress` is told how many
+        segments are done, and how many there are. Protected text stays with any model.
+        """
+        from smtflow.runtime import documents
+
+        translate = partial(self.protecting().translate_segments, threads=threads)
+        options = {"kind": kind, "encoding": encoding, "progress": progress}
+        return documents.translate_file(self, translate, Path(file), Path(output), **options)
+
+    def protecting(self) -> "Translator":
+        """Returns the same model with protection on, as documents need for their placeholders."""
+        if self.text.protects:
+            return self
+        twin = copy(self)
+        twin.text = replace(self.text, protect=True)
+        twin._finisher = twin.text.finisher()
+        return twin
+
+    def __copy__(self) -> "Translator":
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
+
+    def _require_links(self) -> None:
+        if not self.finds_links:
+            problem = "was trained with an outside engine, which tells no word links"
+            remedy = "Translate plain text without links, or train with the builtin engine."
+            raise InputError(problem, remedy, "the model")
 
     def stream(
         self,
@@ -135,7 +195,9 @@ class Translator:
     ) -> Iterator[str]:
         """Yields the translations of each batch when it is done. `origin` names the lines."""
         for batch in self._batches(lines, 1, threads, origin, pause):
-            prepared = self.text.prepare(batch, split_sentences)
+            prepared = self.text.prepare(
+                self._with_branches(batch, threads, pause), split_sentences
+            )
             lists = self._candidates(prepared, 1, threads, False, pause)
             yield from self._finisher.assemble(prepared, [each[0].text for each in lists], threads)
 
@@ -151,18 +213,31 @@ class Translator:
         """Gives each line or segment up to `size` distinct translations, the best first."""
         if not 1 <= size <= MOST_TRANSLATIONS:
             raise ValueError(f"the size must be from 1 to {MOST_TRANSLATIONS}")
-        if links and not self.finds_links:
-            problem = "was trained with an outside engine, which tells no word links"
-            remedy = "Translate plain text without links, or train with the builtin engine."
-            raise InputError(problem, remedy, "the model")
+        if links:
+            self._require_links()
         results = []
         for batch in self._batches(lines, size, threads, "the input", pause):
-            prepared = self.text.prepare(batch)
+            prepared = self.text.prepare(self._with_branches(batch, threads, pause))
             lists = self._candidates(prepared, size, threads, links, pause)
             for raw, line in zip(batch, prepared, strict=True):
                 choices = best_choices(list(islice(lists, len(pieces_of(line)))), size)
                 results.append(self._translations(_text_of(raw), line, choices, links, pause))
         return results
+
+    def _with_branches(
+        self, lines: Sequence[str | Segment], threads: int, pause: Pause | None
+    ) -> Sequence[str | Segment]:
+        """Translates the branches of ICU's plurals and selects, each as a message of its own."""
+        if not self.text.protects:
+            return lines
+        found = [each for each in lines if isinstance(each, str) and icu.has_branches(each)]
+        translate = partial(self.translate, threads=threads, pause=pause)
+        done = (
+            dict(zip(found, icu.with_translated_branches(found, translate), strict=True))
+            if found
+            else {}
+        )
+        return [done.get(each, each) if isinstance(each, str) else each for each in lines]
 
     def _translations(
         self,

@@ -19,6 +19,8 @@ CorpusFormat = Literal[
     "ding",
     "xliff",
     "po",
+    "mo",
+    "tbx",
     "android",
     "jsonl",
     "parquet",
@@ -246,6 +248,11 @@ class CleanSettings(Settings):
         ge=1,
         description="A pair is dropped if a side repeats, up to case and punctuation, a dev or "
         "test sentence of at least this many tokens.",
+    )
+    split_paragraphs: bool = Field(
+        default=True,
+        description="If over a tenth of a corpus's pairs are too long, cut those into pairs of "
+        "sentences where both sides agree. A system with `given` files never does.",
     )
     warn_of_held_out: bool = Field(
         default=True, description="False where dev and test sets were drawn from the corpus."

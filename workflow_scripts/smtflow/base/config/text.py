@@ -35,6 +35,8 @@ class TokeniserSettings(Settings):
 
 class Tokenisers(Settings):
     by_language: dict[str, TokeniserSettings] = Field({})
+    protect: bool = False
+    """Raw text is prepared as the input of a protected translation is."""
 
     def of(self, language: str) -> TokeniserSettings:
         return self.by_language.get(language, TokeniserSettings())
@@ -54,6 +56,12 @@ class Spelling(Settings):
     apostrophe: str = Field("'", min_length=1, max_length=1)
     spaces_words: bool = False
     """The script has no spaces, but the text was split into words."""
+    common: list[str] = Field([])
+    """Its commonest words, lowercased, with the commonest first."""
+    acronyms: list[str] = Field([])
+    """The short ones among them that are also often written in capitals, such as `US`."""
+    arguments: bool = False
+    """The models were trained on many messages, with their arguments named as `⟪s1⟫` is."""
 
 
 class Conventions(Settings):

@@ -89,7 +89,7 @@ class EntryText:
         """Given `faulty_lines`, `lines` notes there what it cannot decode, and marks it."""
         self.origin, self._stream, self._faulty_lines = entry.origin, entry.stream, faulty_lines
         with explain_damage(entry.origin):
-            self._encoding = _choose_encoding(entry, encoding)
+            self.encoding = _choose_encoding(entry, encoding)
 
     def head(self) -> str:
         return next(self._decoded(), "")[:65536]
@@ -120,15 +120,15 @@ class EntryText:
     @cached_property
     def _line_end(self) -> str:
         with explain_damage(self.origin):
-            return _choose_line_end(self._stream, self._encoding)
+            return _choose_line_end(self._stream, self.encoding)
 
     def _decoded(self) -> Iterator[str]:
         with explain_damage(self.origin):
-            yield from codecs.iterdecode(_blocks(self._stream), self._encoding, _MARK_FAULTS)
+            yield from codecs.iterdecode(_blocks(self._stream), self.encoding, _MARK_FAULTS)
 
     def _fault(self, line: int) -> InputError:
         remedy = "Mend that line, or name the file's real `encoding`."
-        return InputError(f"is not valid {self._encoding}", remedy, self.origin, line)
+        return InputError(f"is not valid {self.encoding}", remedy, self.origin, line)
 
 
 def endless_line(origin: str, number: int) -> InputError:
@@ -153,7 +153,16 @@ def tidy(line: str) -> str:
     """Remove the differences that a reader of the line cannot see."""
     if not line.isprintable():
         line = _INVISIBLE.sub("", _ODD_SPACE.sub(" ", line))
-    return unicodedata.normalize("NFC", line)
+    if len(line) < 1000:
+        return unicodedata.normalize("NFC", line)
+    # Sorting an endless run of combining marks would take quadratic time.
+    cuts = [
+        at
+        for at in range(100, len(line), 100)
+        if all(map(unicodedata.combining, line[at - 30 : at]))
+    ]
+    parts = map(slice, [0, *cuts], [*cuts, len(line)])
+    return "".join(unicodedata.normalize("NFC", line[part]) for part in parts)
 
 
 def is_encoding(name: str) -> bool:
@@ -162,6 +171,14 @@ def is_encoding(name: str) -> bool:
     except (LookupError, ValueError):
         return False
     return True
+
+
+def declared_charset(catalogue: bytes) -> str | None:
+    """The encoding that the header of a gettext catalogue names, if Python knows it."""
+    found = re.search(rb"(?i)Content-Type: *text/plain; *charset=([\w.-]+)", catalogue)
+    return (
+        codecs.lookup(found[1].decode()).name if found and is_encoding(found[1].decode()) else None
+    )
 
 
 def _choose_encoding(entry: Entry, named: str | None) -> str:
@@ -180,6 +197,13 @@ def _choose_encoding(entry: Entry, named: str | None) -> str:
         return wide
     if len(re.findall(rb"[\x00-\x08\x0e-\x1a]", head)) > 4 + len(head) / 50:
         raise InputError("is not a text file", "Save it as plain text in UTF-8.", entry.origin)
+    entry.stream.seek(0)
+    start = entry.stream.read(1 << 16)
+    if b"msgid" in start and (charset := declared_charset(start)):
+        # Editors save as UTF-8, and leave the header as it was.
+        texts = codecs.iterdecode(_blocks(entry.stream), "utf-8", _MARK_FAULTS)
+        if not charset.startswith("utf") and any("\udcff" in text for text in texts):
+            return charset
     if _is_mostly_utf8(entry.stream):
         return "utf-8"
     if declared := _DECLARED.match(head):

@@ -64,12 +64,16 @@ def prepare(
 
 
 @app.command(hidden=True)
-def learn_spelling(texts: list[Path], language: Language, output: Output, seed: Seed = 1) -> None:
+def learn_spelling(
+    texts: list[Path], language: Language, output: Output, seed: Seed = 1, protect: bool = False
+) -> None:
     """Note a language's habits of case and typography, from raw lines."""
     from smtflow.base.io.sampling import Sample
     from smtflow.language import spelling
+    from smtflow.language.protect.messages import as_models_see_it
 
-    learnt = spelling.learn_spelling(Sample.of(texts, _SPELLING_WORDS, seed), language)
+    lines = Sample.of(texts, _SPELLING_WORDS, seed)
+    learnt = spelling.learn_spelling(map(as_models_see_it, lines) if protect else lines, language)
     write_json(output, learnt.model_dump())
 
 
@@ -80,6 +84,7 @@ def protect(
     output: Output,
     settings: SettingsText = "{}",
     spelling: SpellingFile = None,
+    target_spelling: SpellingFile = None,
 ) -> None:
     """Write the decoders' input for raw lines, and what `finish --protected` puts back."""
     from smtflow.base.config.text import TokeniserSettings
@@ -89,7 +94,7 @@ def protect(
     from smtflow.language.tokens.tokenisers import Tokeniser
 
     tokeniser = Tokeniser(languages[0], TokeniserSettings.parse(settings))
-    protector = Protector(tokeniser, languages[1], read_spelling(spelling))
+    protector = Protector(tokeniser, languages[1], *map(read_spelling, (spelling, target_spelling)))
     write_protected(output, protector.prepare(list(read_lines(file))))
 
 

@@ -1,3 +1,4 @@
+import logging
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -8,6 +9,7 @@ from smtflow.base.errors import InputError
 from smtflow.cli.options import (
     ArchiveMember,
     Column,
+    GlossaryFile,
     InputFormat,
     InstalledEngines,
     ModelDir,
@@ -43,9 +45,7 @@ def translate(
     tokeniser_command: TokeniserCommand = None,
     scorer_commands: ScorerCommands = None,
     protect: Protect = None,
-    glossary: Annotated[
-        Path | None, typer.Option(help="A TSV file of source terms and their translations.")
-    ] = None,
+    glossary: GlossaryFile = None,
     markup: Annotated[
         str | None, typer.Option(help="html: put tags back round the words that they held.")
     ] = None,
@@ -55,7 +55,7 @@ def translate(
 ) -> None:
     """Print the translation of raw text, line for line."""
     if markup is not None:
-        from smtflow.runtime.markup import require_markup
+        from smtflow.runtime.documents import require_markup
 
         require_markup(markup)
     opener = model_opener(parser_command, engines, tokeniser_command, protect, scorer_commands)
@@ -67,16 +67,27 @@ def translate(
         return
     from smtflow.files.reading.readers import origin_of, read_sentences
 
+    _point_to_translate_file(file, markup)
     kind = "text" if markup and kind == "auto" and not column else kind
     language = translator.source_language
     lines = read_sentences(file, language, kind, encoding, member, column, verbatim=True)
     if markup:
-        document = "".join(f"{line}\n" for line in lines)
+        from smtflow.files.documents.document import as_utf8
+
+        document = as_utf8("".join(f"{line}\n" for line in lines))
         _print(*translator.translate([document], threads, markup=markup, lines_apart=True))
         return
     for line in translator.stream(lines, threads, origin_of(file)):
         sys.stdout.buffer.write(f"{line}\n".encode())
     sys.stdout.buffer.flush()
+
+
+def _point_to_translate_file(file: Path, markup: str | None) -> None:
+    from smtflow.files.documents.formats import format_by_name
+
+    if format_by_name(file.name) not in (None, "text", "html" if markup else None):
+        message = "note: this prints bare lines. `smtflow translate-file` gives %s back as a whole."
+        logging.getLogger(__name__).warning(message, file)
 
 
 def _print(text: str) -> None:

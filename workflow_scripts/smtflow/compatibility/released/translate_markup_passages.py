@@ -5,7 +5,7 @@ from itertools import accumulate
 from smtflow.files.documents import passages
 from smtflow.language.constraints import placeholder
 from smtflow.language.protect.lines import Kept
-from smtflow.language.segments import Element
+from smtflow.language.segments import Element, Segment
 
 
 @dataclass
@@ -20,10 +20,10 @@ class Passage:
 
 def split_document(document: str, lines_apart: bool = False) -> Iterator[str | Passage]:
     for part in passages.split_document(document, lines_apart):
-        yield part if isinstance(part, str) else _with_placeholders(part)
+        yield part if isinstance(part, str) else _with_placeholders(part.source, part.spellings)
 
 
-def _with_placeholders(passage: passages.Passage) -> Passage:
+def _with_placeholders(passage: Segment, spellings: dict[str, str]) -> Passage:
     names = {at: placeholder(number) for number, (at, _) in enumerate(passage.placed_codes())}
     parts = [names.get(at, character) for at, character in enumerate(passage.text)]
     places = [0, *accumulate(map(len, parts))]
@@ -37,4 +37,4 @@ def _with_placeholders(passage: passages.Passage) -> Passage:
     kept = [
         Kept(code.text, code.series, code.joins_left, code.joins_right) for code in passage.codes
     ]
-    return Passage("".join(parts), list(map(moved, passage.elements)), kept, passage.spellings)
+    return Passage("".join(parts), list(map(moved, passage.elements)), kept, spellings)

@@ -11,9 +11,12 @@ from typing import IO
 from smtflow.base.codes import base_language
 from smtflow.base.io.compression import reading_bytes, unpacked_size
 from smtflow.base.io.files import read_parallel
+from smtflow.files.corpora.reversed_rows import reversed_rows
 from smtflow.files.reading.languages import is_surely_in, name_in_english
 
 _SAMPLE_LINES = 300
+_SAMPLE_BYTES = 400_000
+_MOST_REVERSED = 0.02
 _FEWEST_LETTERS = 20
 _MOST_UNTRANSLATED = 0.2
 _MOST_REPEATED = 0.5
@@ -37,9 +40,13 @@ def check_corpus(sides: Sequence[Side], check_languages: bool) -> Iterator[str]:
     """Each side is the first text of one language."""
     lengths = [array("I") for _ in sides]
     rows, same = array("q"), Counter[tuple[int, int]]()
+    sample: dict[int, Sequence[str]] = {}
+    stride = 1 + unpacked_size(sides[0].raw) // _SAMPLE_BYTES if sides else 1
     pairs = list(combinations(range(len(sides)), 2))
     for lines in read_parallel(*(side.raw for side in sides)) if pairs else ():
         rows.append(hash(lines))
+        if len(sides) == 2 and len(rows) % stride == 0:
+            sample[len(rows)] = lines
         for line, known in zip(lines, lengths, strict=True):
             known.append(len(line))
         if len(set(lines)) < len(lines):
@@ -62,11 +69,19 @@ def check_corpus(sides: Sequence[Side], check_languages: bool) -> Iterator[str]:
             f"{_both(*sides[:2])}: {share:.0%} of the pairs are duplicates. Remove them, unless "
             "they are meant to count more."
         )
+    numbers = list(sample)
+    found = [numbers[at] for at in reversed_rows(list(sample.values()))] if check_languages else []
+    if len(found) > max(2, _MOST_REVERSED * len(sample)):
+        yield (
+            f"{_both(*sides)}: about {len(found) / len(sample):.0%} of the pairs have their "
+            f"languages the other way round, such as pairs {', '.join(map(str, found[:5]))}. Put "
+            "each language in one file or column."
+        )
     for side in sides if check_languages else ():
-        if found := _other_language(side):
+        if other := _other_language(side):
             yield (
                 f"{side.origin}: is given as {name_in_english(side.language)} ({side.language}), "
-                f"but looks like {name_in_english(found)} ({found}). Correct the language, or set "
+                f"but looks like {name_in_english(other)} ({other}). Correct the language, or set "
                 "`check_languages: false` for this corpus."
             )
 

@@ -22,6 +22,7 @@ from smtflow.files.corpora.origins import origins
 from smtflow.files.corpora.references import with_all_references
 from smtflow.files.reading.languages import looks_more_like, words_of
 from smtflow.files.reading.readers import Source, read_rows, string_names
+from smtflow.language.protect.messages import as_models_see_it
 from smtflow.language.tokens import tokenise
 from smtflow.language.tokens.casing import Casing
 from smtflow.language.tokens.tokenisers import Tokeniser
@@ -67,10 +68,10 @@ def tokeniser(state: TextState, language: str) -> Callable[[str], str]:
 
 
 def cased_tokens(
-    state: TextState, method: Tokeniser, lines: Iterable[str], threads: int
+    state: TextState, method: Tokeniser, lines: Iterable[str], threads: int, protect: bool = False
 ) -> Iterator[str]:
     if not state.tokenised:
-        return method.cased(lines, threads)
+        return method.cased(map(as_models_see_it, lines) if protect else lines, threads)
     tokens = tokenise.map_lines(tokeniser(state, method.language), lines, threads)
     return map(tokenise.mark_quotes, tokens) if method.is_reversible else tokens
 
@@ -137,8 +138,9 @@ def read_corpus(
             total = 0
             if not raw_only:
                 files_out = reserve("cased", side), reserve("tokens", side)
-                method = Tokeniser(side.language, (tokenisers or Tokenisers()).of(side.language))
-                lines = cased_tokens(spec, method, read_lines(path), threads)
+                chosen = tokenisers or Tokenisers()
+                method = Tokeniser(side.language, chosen.of(side.language))
+                lines = cased_tokens(spec, method, read_lines(path), threads, chosen.protect)
                 total = write_cased(lines, *files_out, method.casing)
             counts[side.name("tokens")] = {"tokens": total, "empty_lines": side.empty_lines}
     return {

@@ -31,7 +31,7 @@ def tokenise_shard(
     threads: int,
     tokenisers: Tokenisers | None = None,
 ) -> None:
-    files = {}
+    files, chosen = {}, tokenisers or Tokenisers()
     with atomic_output(output) as folder:
         folder.mkdir()
         for path in sorted(raw.glob("raw.*")):
@@ -40,8 +40,8 @@ def tokenise_shard(
             lines = islice(read_lines(path), part.start, part.stop)
             cased, tokens = folder / f"cased.{side}", folder / f"tokens.{side}"
             language = side.partition(".")[0]
-            method = Tokeniser(language, (tokenisers or Tokenisers()).of(language))
-            split = cased_tokens(state, method, lines, threads)
+            method = Tokeniser(language, chosen.of(language))
+            split = cased_tokens(state, method, lines, threads, chosen.protect)
             total = write_cased(split, cased, tokens, method.casing)
             files[tokens.name.removesuffix(SUFFIX)] = {"tokens": total}
         write_counts(output, {"files": files})

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import accumulate
 
+from smtflow.files.documents.building import Builder
 from smtflow.files.documents.tags import Token, tokens_of
-from smtflow.language.protect.spans import joins
-from smtflow.language.segments import STAND_IN, Code, Element, Segment
+from smtflow.files.documents.unit import Unit
+from smtflow.language.segments import Code
 
 _BLOCKS = frozenset([
     "address", "article", "aside", "blockquote", "body", "br", "button", "caption", "dd", "details",
@@ -17,22 +18,39 @@ _BLOCKS = frozenset([
     "option", "p", "pre", "script", "section", "select", "style", "summary", "table", "tbody", "td",
     "textarea", "tfoot", "th", "thead", "title", "tr", "ul",
 ])  # fmt: skip
+# Inside these, a line end is only a space, even where each other line is a text of its own.
+_PARAGRAPHS = re.compile("p|li|d[dt]|t[dh]|h[1-6]|blockquote|(fig)?caption|title|button|summary")
+_EMPHASES = frozenset(["b", "i", "u", "em", "strong", "mark", "small", "font", "sup", "sub", "g"])
 _DEEPEST = 50
-_UNIT = re.compile(rf"&#?\w{{1,32}};|\s+|[^\s&{STAND_IN}]+|.", re.DOTALL)
+_LONGEST_SCRIPT = 20
+_ENTITY = re.compile(r"(&#?\w{1,32};)")
 _LINE_END = re.compile(r"(\r?\n)")
 
 
 @dataclass
-class Passage(Segment):
-    """Its text has single spaces."""
-
+class Passage(Unit):
     spellings: dict[str, str] = field(default_factory=dict)
     """The entity that the source has for a letter."""
 
+    def escape(self, text: str) -> str:
+        return html.escape(text, quote=False).translate(str.maketrans(self.spellings))
+
 
 def split_document(document: str, lines_apart: bool = False) -> Iterator[str | Passage]:
-    """A string stays as it is. Without `lines_apart`, a line end is a space outside of `<pre>`."""
-    tokens = tokens_of(document)
+    """A string stays as it is. A line end is a space outside of `<pre>`.
+
+    With `lines_apart`, a line end outside paragraphs ends a passage, and the others come back.
+    """
+    for part in split_tokens(tokens_of(document), lines_apart):
+        yield part if isinstance(part, str) or lines_apart else replace(part, wraps=[])
+
+
+def split_tokens(tokens: list[Token], lines_apart: bool = False) -> Iterator[str | Passage]:
+    for index, token in enumerate(tokens):
+        held = tokens[index + 1 : token.partner] if token.name in ("sup", "sub") else []
+        if held and token.kind == "start" and token.partner:
+            size = sum(len(each.raw) for each in held if each.kind == "text")
+            token.is_translated &= size >= _LONGEST_SCRIPT
     breaks = _breaks(tokens, lines_apart)
     run: list[Token] = []
     index = 0
@@ -57,22 +75,54 @@ def split_document(document: str, lines_apart: bool = False) -> Iterator[str | P
 
 def _breaks(tokens: list[Token], lines_apart: bool) -> list[bool]:
     """Whether each token ends a passage. So do both tags of a pair that has a break inside."""
-    breaks, depth, preformatted = [], 0, 0
+    breaks, depth, preformatted, paragraphs = [], 0, 0, 0
     for token in tokens:
         step = {"start": 1, "end": -1}.get(token.kind, 0)
         is_paired = token.partner is not None
         depth += step * (is_paired and token.name not in _BLOCKS)
         preformatted += step * (is_paired and token.name == "pre")
+        paragraphs += step * (is_paired and bool(_PARAGRAPHS.fullmatch(token.name)))
         if token.kind == "text":
-            breaks.append((lines_apart or preformatted > 0) and "\n" in token.raw)
+            breaks.append(
+                ((lines_apart and not paragraphs) or preformatted > 0) and "\n" in token.raw
+            )
         else:
             breaks.append(token.name in _BLOCKS or bool(step and not is_paired) or depth > _DEEPEST)
+    for index in _neighbours(tokens, breaks):
+        breaks[index] = True
     before = [0, *accumulate(breaks)]
     for index, token in enumerate(tokens):
         if token.partner is not None:
             first, last = sorted((index, token.partner))
             breaks[index] = before[last + 1] > before[first]
     return breaks
+
+
+def _neighbours(tokens: list[Token], breaks: list[bool]) -> Iterator[int]:
+    """Finds the elements that stand side by side with no words between them, as in a menu."""
+    rows: list[list[int]] = [[]]
+    worded = [False]
+
+    def ended() -> list[int]:
+        row, has_words = rows.pop(), worded.pop()
+        is_list = len(row) > 1 and not any(tokens[at].name in _EMPHASES for at in row)
+        return row if is_list and not has_words else []
+
+    for index, token in enumerate(tokens):
+        if token.kind == "end" and token.partner is not None:
+            yield from ended()
+        if breaks[index]:
+            yield from ended()
+            rows.append([])
+            worded.append(False)
+        elif token.kind == "start" and token.is_translated:
+            rows[-1].append(index)
+        if token.kind == "text":
+            worded[-1] |= any(map(str.isalnum, _ENTITY.sub("", token.raw)))
+        elif token.kind == "start" and token.partner is not None:
+            rows.append([])
+            worded.append(False)
+    yield from ended()
 
 
 def _end_of(tokens: list[Token], index: int, breaks: list[bool]) -> int:
@@ -84,74 +134,39 @@ def _end_of(tokens: list[Token], index: int, breaks: list[bool]) -> int:
 
 def _passage(tokens: list[Token]) -> Iterator[str | Passage]:
     raw = "".join(token.raw for token in tokens)
-    builder = _Builder()
-    for token in tokens:
-        builder.add(token)
-    passage = builder.finish()
-    if not any(map(str.isalnum, passage.text)):
+    builder, spellings = Builder(), dict[str, str]()
+    texts = [at for at, token in enumerate(tokens) if token.raw.strip()]
+    for at in range(texts[0], texts[-1] + 1) if texts else ():
+        token = tokens[at]
+        if token.kind == "text":
+            text = token.raw.lstrip() if at == texts[0] else token.raw
+            _add_text(builder, text.rstrip() if at == texts[-1] else text, spellings)
+        elif not token.is_translated:
+            is_script = token.name in ("sup", "sub")
+            builder.script(token.raw) if is_script else builder.code(Code(token.raw))
+        elif token.kind == "start":
+            builder.open(token.raw, f"</{token.name}>")
+        else:
+            builder.close(token.raw) if token.kind == "end" else builder.point(token.raw)
+    unit = builder.unit()
+    if not any(map(str.isalnum, unit.source.text)):
         yield raw
         return
     yield raw[: len(raw) - len(raw.lstrip())]
-    yield passage
+    yield Passage(unit.source, wraps=unit.wraps, spellings=spellings)
     yield raw[len(raw.rstrip()) :]
 
 
-class _Builder:
-    def __init__(self) -> None:
-        self._passage = Passage()
-        self._open = [Element("", 0, 0, children=self._passage.elements)]
-        self._parts: list[str] = []
-        self._length = 0
-
-    def add(self, token: Token) -> None:
-        if not token.is_translated:
-            self._add_code(Code(token.raw))
-        elif token.kind == "text":
-            for unit in _UNIT.findall(token.raw):
-                self._add_text(unit)
-        elif token.kind == "end":
-            element = self._open.pop()
-            element.end, element.closing = self._length, token.raw
+def _add_text(builder: Builder, raw: str, spellings: dict[str, str]) -> None:
+    """An entity that is part of a word is translated with it, and any other is kept."""
+    for at, part in enumerate(_ENTITY.split(raw)):
+        text = html.unescape(part)
+        if at % 2 == 0:
+            builder.flowing_text(part)
+        elif text.isspace():
+            builder.point(part, is_space=True)
+        elif len(text) == 1 and (text.isalpha() or text in "'’\xad"):
+            spellings[text] = part
+            builder.text(text)
         else:
-            element = self._add_element(token.raw)
-            self._open += [element] * (token.kind == "start")
-
-    def finish(self) -> Passage:
-        passage = self._passage
-        text = passage.text = "".join(self._parts).rstrip(" ")
-        for number, (at, code) in enumerate(passage.placed_codes()):
-            left, right = text[at - 1 : at].strip(), text[at + 1 : at + 2].strip()
-            passage.codes[number] = Code(
-                code.text, code.series, joins(left, right), joins(right, left)
-            )
-        return passage
-
-    def _add_element(self, opening: str, is_space: bool = False) -> Element:
-        element = Element(opening, self._length, self._length, is_space=is_space)
-        self._open[-1].children.append(element)
-        return element
-
-    def _add_text(self, unit: str) -> None:
-        """An entity that is part of a word is translated with it, and any other is kept."""
-        is_entity = unit[0] == "&" and len(unit) > 1
-        text = html.unescape(unit) if is_entity else unit
-        if text.isspace():
-            if is_entity:
-                self._add_element(unit, is_space=True)
-            self._write(" " * bool(self._parts and self._parts[-1] != " "))
-        elif is_entity and len(text) == 1 and (text.isalpha() or text in "'’\xad"):
-            self._passage.spellings[text] = unit
-            self._write(text)
-        elif is_entity or unit == STAND_IN:
-            self._add_code(Code(unit, "entities"))
-        else:
-            self._write(text)
-
-    def _add_code(self, code: Code) -> None:
-        self._passage.codes.append(code)
-        self._write(STAND_IN)
-
-    def _write(self, text: str) -> None:
-        if text:
-            self._parts.append(text)
-            self._length += len(text)
+            builder.code(Code(part, "entities"))

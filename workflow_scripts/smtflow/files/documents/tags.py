@@ -17,6 +17,7 @@ _VOID = frozenset([
     "area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "track",
     "wbr",
 ])  # fmt: skip
+KEPT_ELEMENTS = ("code", "kbd", "samp", "var", "tt", "math")
 _MOST_UNFINISHED = 100
 
 
@@ -41,7 +42,7 @@ class _Scanner(HTMLParser):
     def handle_starttag(self, tag: str, attrs: Attributes) -> None:
         given = {name: (value or "").lower().split() for name, value in attrs}
         is_kept = given.get("translate") == ["no"] or "notranslate" in given.get("class", ())
-        is_code = tag in ("script", "style")
+        is_code = tag in ("script", "style", *KEPT_ELEMENTS)
         self._add(Token("empty" if tag in _VOID else "start", tag, not (is_kept or is_code)))
 
     def handle_startendtag(self, tag: str, attrs: Attributes) -> None:

@@ -5,10 +5,13 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain, islice, permutations
 from statistics import fmean
 
+from smtflow.base.codes import locale_of
 from smtflow.base.errors import InputError
+from smtflow.files.reading import variants
 from smtflow.files.reading.languages import (
     is_language_label,
     looks_more_like,
@@ -55,6 +58,8 @@ class Layout:
     languages: Sequence[str]
     columns: Sequence[int | str] = ()
     header: bool | None = None
+    are_terms: bool = False
+    """It is a glossary, whose terms may be shorter than the remarks after them."""
 
 
 def take_columns(
@@ -64,26 +69,32 @@ def take_columns(
 
     In a table that `is_ragged`, a row with more or fewer cells than others is no sign of damage.
     """
+    return (cells for _, cells in numbered_columns(layout, rows, is_ragged))
+
+
+def numbered_columns(layout: Layout, rows: Iterator[Row], is_ragged: bool) -> Iterator[Row]:
     sample = list(islice(rows, SAMPLE_ROWS))
     filled = [cells for _, cells in sample if "".join(cells).strip()]
     if not filled:
         return
     if is_ragged:
-        width = max(map(len, filled))
+        width = max(len(layout.languages) * layout.are_terms, *map(len, filled))
         sample = [(number, cells + [""] * (width - len(cells))) for number, cells in sample]
         rows = ((number, (cells + [""] * width)[:width]) for number, cells in rows)
     start, positions = _find_header(layout, sample)
     width = len(sample[start - 1][1]) if start else _usual_width([cells for _, cells in sample])
     if not start:
         start = _count_titles(sample, width)
-        start += _is_header(sample[start:], width) if layout.header is None else layout.header
+        is_open = layout.header is None and not (layout.are_terms and width == 2)
+        start += _is_header(sample[start:], width) if is_open else bool(layout.header)
     body = _Body([cells for _, cells in sample[start:]], width)
     if not positions:
         positions = _by_content(layout, body, sample)
     elif not layout.columns:
         positions = _checked(layout, body, positions, sample, start)
-    _announce(layout, positions, sample[start - 1][1] if start else [], start)
-    blanks = 0
+    if not layout.are_terms or start or positions != [0, 1]:
+        _announce(layout, positions, sample[start - 1][1] if start else [], start)
+    blanks, of_row = 0, None if layout.columns else body.languages_by_row()
     for number, cells in chain(sample[start:], rows):
         if not "".join(cells).strip():
             blanks += 1
@@ -95,9 +106,14 @@ def take_columns(
                 layout.origin,
                 number,
             )
-        yield from [[""] * len(positions)] * blanks
+        yield from [(number, [""] * len(positions))] * blanks
         blanks = 0
-        yield [cells[position] for position in positions]
+        if of_row and len(cells) >= width:
+            codes, texts = of_row(cells)
+            places = variants.positions(codes, tuple(layout.languages))
+            yield number, ["" if at is None else texts[at] for at in places]
+        else:
+            yield number, [cells[position] for position in positions]
 
 
 def _announce(layout: Layout, positions: list[int], headings: list[str], start: int) -> None:
@@ -129,6 +145,23 @@ class _Body:
         is_credit = len(cells) > 2 and distinct > 1 and len({cell[:21] for cell in cells}) == 1
         return not (is_credit or (is_repeated and (is_short or len(cells) > 3 * _MOST_LABELS)))
 
+    def languages_by_row(self) -> Callable[[list[str]], tuple[tuple[str, ...], list[str]]] | None:
+        """Where columns name each row's two languages, this gives a row's codes and its texts."""
+        labels = [
+            at for at, cells in enumerate(self.columns) if cells and all(map(_codes_in, cells))
+        ]
+        texts = [
+            at
+            for at in range(len(self.columns))
+            if at not in labels and self.columns[at] and self.holds_text(at)
+        ]
+        if len(texts) != 2 or sum(len(_codes_in(self.columns[at][0])) for at in labels) != 2:
+            return None
+        return lambda cells: (
+            (*(code for at in labels for code in _codes_in(cells[at].strip())), "?", "?")[:2],
+            [cells[at] for at in texts],
+        )
+
     def length(self, at: int) -> float:
         return fmean(map(len, self.columns[at]))
 
@@ -142,6 +175,14 @@ class _Body:
             for at in positions
             if all(self.is_more_like(language, at, other) for other in positions if other != at)
         ]
+
+
+@lru_cache(maxsize=1000)
+def _codes_in(cell: str) -> tuple[str, ...]:
+    """The language that a cell such as `de` names, or the two of `de-en` or `de>en`."""
+    pair = re.fullmatch(r"([a-z]{2,3})(?:[-_2]| ?(?:-?>|→) ?)([a-z]{2,3})", cell)
+    codes = pair.groups() if pair else (cell,)
+    return codes if all(is_language_label(code) and locale_of(code) for code in codes) else ()
 
 
 def _usual_width(rows: list[list[str]]) -> int:
@@ -196,6 +237,7 @@ def _find_header(layout: Layout, sample: list[Row]) -> tuple[int, list[int]]:
         )
         if (
             not repeats
+            and not (layout.are_terms and _has_terms_before_codes(cells))
             and not any(len(cell.split()) > 2 and SENTENCE_END.search(cell) for cell in cells)
             and (positions := named_columns(layout, cells))
         ):
@@ -207,6 +249,16 @@ def _find_header(layout: Layout, sample: list[Row]) -> tuple[int, list[int]]:
             layout.origin,
         )
     return 0, by_number
+
+
+def _has_terms_before_codes(cells: list[str]) -> bool:
+    """DeepL writes a glossary's rows so: the two terms, and then their languages."""
+    return (
+        len(cells) == 4
+        and all(map(_codes_in, cells[2:]))
+        and not any(map(_codes_in, cells[:2]))
+        and not re.match("(?i)id|#|n[or]", cells[0])
+    )
 
 
 def named_columns(layout: Layout, cells: list[str]) -> list[int]:
@@ -259,6 +311,8 @@ def _by_content(layout: Layout, body: _Body, sample: list[Row]) -> list[int]:
     if len(everything) == len(languages) == 1:
         return [0]
     texts = [at for at in everything if body.holds_text(at)]
+    if layout.are_terms:
+        return texts[:2] if len(texts) > 1 and len(everything) > 2 else [0, 1]
     if len(texts) > max(2, len(languages)):
         # A name or a remark is far shorter, or far rarer, than a sentence.
         longest = max(map(body.length, texts))

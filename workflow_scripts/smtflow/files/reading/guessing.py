@@ -17,7 +17,6 @@ _OPENINGS = {
     b"\x28\xb5\x2f\xfd": "compressed with Zstandard",
     b"7z\xbc\xaf": "a 7-Zip archive",
     b"Rar!\x1a": "a RAR archive",
-    b"\xde\x12\x04\x95": "a compiled gettext catalogue (.mo)",
 }
 _PACKAGES = {
     "word/document.xml": "a Word document",
@@ -34,17 +33,26 @@ _TEXTS = {
         "JSON with other than one object a line"
     ),
 }
-_ROOTS = {"tmx": "tmx", "xliff": "xliff", "resources": "android", "dataset": "xml"}
+_ROOTS = {
+    "tmx": "tmx",
+    "xliff": "xliff",
+    "resources": "android",
+    "dataset": "xml",
+    "martif": "tbx",
+    "tbx": "tbx",
+}
 _ROOT = re.compile(
     r"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^>\[]|\[.*?\])*+>)*+<(?:\w+:)?(\w[\w.-]*)[\s>/]",
     re.DOTALL,
 )
-_PO_ENTRY = re.compile(r'(?:\s*#.*\n)*+\s*(?:msgctxt|msgid)\s+"')
+_PO_ENTRY = re.compile(r'(?:\s*#.*\n)*+\s*(?:msgctxt|msgid)\s*"')
 _TABLE_NAME = re.compile(r"\.(tsv|csv)(\.(gz|bz2|xz))?$", re.IGNORECASE)
 
 
 def not_read(what: str, origin: str) -> InputError:
     remedy = "Export its sentences as text, CSV, TMX or another format of docs/data.md."
+    if what in ("a Word document", "an OpenDocument file"):
+        remedy += " To translate it, use `smtflow translate-file`."
     return InputError(f"is {what}, which smtflow does not read", remedy, origin)
 
 
@@ -55,6 +63,8 @@ def binary_format(stream: IO[bytes], origin: str) -> str | None:
     stream.seek(0)
     if head.startswith(b"PAR1\x15"):
         return "parquet"
+    if head.startswith((b"\xde\x12\x04\x95", b"\x95\x04\x12\xde")):
+        return "mo"
     if "xl/workbook.xml" in names:
         return "xlsx"
     known = [what for opening, what in _OPENINGS.items() if head.startswith(opening)]

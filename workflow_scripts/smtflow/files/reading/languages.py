@@ -17,8 +17,23 @@ _FUNCTION_WORDS = {
     "it": "che di non è gli della sono per",
     "nl": "het een van niet ik dat zijn voor",
 }
+_WITHDRAWN = {"iw": "he", "in": "id", "ji": "yi", "jw": "jv", "mo": "ro", "tl": "fil"}
 _HEADING_FILLERS = frozenset(
-    ["text", "sentence", "satz", "source", "target", "src", "tgt", "translation", "segment"]
+    [
+        "text",
+        "sentence",
+        "satz",
+        "source",
+        "target",
+        "src",
+        "tgt",
+        "translation",
+        "segment",
+        "term",
+        "terms",
+        "word",
+        "begriff",
+    ]
 )
 
 
@@ -26,8 +41,19 @@ def base_code(language: str) -> str:
     return base_language(language)
 
 
+def _modern(code: str) -> str:
+    """Rewrites withdrawn codes, and POSIX's `sr_RS.UTF-8@latin`."""
+    name, _, modifier = code.partition("@")
+    first, *rest = subtags(name.partition(".")[0])
+    script = {"latin": ["Latn"], "cyrillic": ["Cyrl"]}.get(modifier.lower(), [])
+    return "-".join([_WITHDRAWN.get(first.lower(), first), *script, *rest])
+
+
 def is_variant_of(code: str, language: str) -> bool:
     """True for `de`, `ger-DE` and `German`; but `pt-PT` is no `pt_BR`, nor `zh-TW` `zh-Hans`."""
+    code, language = _modern(code), _modern(language)
+    if {base_language(code), base_language(language)} in ({"no", "nb"}, {"no", "nn"}):
+        return True
     if base_language(code) != base_language(language):
         return len(code) > 3 and code.casefold() in _names(base_language(language), ())
     ours, theirs = (

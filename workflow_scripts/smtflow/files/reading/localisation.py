@@ -1,11 +1,14 @@
-"""The files of translation tools: TMX, XLIFF 1.2 and 2, gettext's PO, and Android's strings."""
+"""The files of translation tools: TMX, TBX, XLIFF 1.2 and 2, and Android's strings."""
 
+import logging
 import re
 from collections.abc import Iterable, Iterator
 
-from smtflow.base.errors import InputError
+from smtflow.files.reading.languages import is_variant_of
 from smtflow.files.reading.safe_xml import Element, children, elements, name_of, text_of
 from smtflow.files.reading.variants import Variant
+
+logger = logging.getLogger(__name__)
 
 _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 _ANDROID_ESCAPE = re.compile(r'\\u([0-9a-fA-F]{4})|\\(.)|"', re.DOTALL)
@@ -21,7 +24,8 @@ def tmx_units(text: Iterable[str], origin: str) -> Iterator[list[Variant]]:
 
 
 def xliff_units(text: Iterable[str], origin: str) -> Iterator[list[Variant]]:
-    """Suggested translations, and units that are not to be translated, are left out."""
+    """Leaves out suggestions, unfinished or unapproved targets, and untranslatable units."""
+    unfinished = 0
     for unit in elements(text, ["trans-unit", "unit"], origin):
         known: dict[str, str] = {}
         for node in reversed([unit, *unit.iterancestors()]):
@@ -32,9 +36,32 @@ def xliff_units(text: Iterable[str], origin: str) -> Iterator[list[Variant]]:
             known.get("source-language") or known.get("srcLang"),
             known.get("target-language") or known.get("trgLang"),
         )
-        for pair in _xliff_pairs(unit):
-            texts = ("" if side is None else text_of(side, origin) for side in pair)
-            yield list(zip(codes, texts, strict=True))
+        for source, target in _xliff_pairs(unit):
+            texts = ["" if side is None else text_of(side, origin) for side in (source, target)]
+            own = [
+                _xliff_language(side) or code
+                for side, code in zip((source, target), codes, strict=True)
+            ]
+            if texts[1] and (
+                _is_unfinished(target) or not is_variant_of(own[1] or "", codes[1] or own[1] or "")
+            ):
+                texts[1], own[1], unfinished = "", codes[1] or own[1], unfinished + 1
+            yield list(zip(own, texts, strict=True))
+    if unfinished:
+        message = "%s: left out %d targets that are unfinished, unapproved or in another language"
+        logger.warning(message, origin, unfinished)
+
+
+def _xliff_language(side: Element | None) -> str | None:
+    holders = () if side is None else (side, *side.iterancestors("{*}source", "{*}target"))
+    return next(filter(None, (each.get(_XML_LANG) for each in holders)), None)
+
+
+def _is_unfinished(target: Element) -> bool:
+    return any(
+        node.get("approved") == "no" or re.match("new|initial|needs-", node.get("state", ""))
+        for node in (target, *target.iterancestors())
+    )
 
 
 def _xliff_pairs(unit: Element) -> Iterator[tuple[Element | None, Element | None]]:
@@ -47,8 +74,6 @@ def _xliff_pairs(unit: Element) -> Iterator[tuple[Element | None, Element | None
 
     for segment in children(unit, "segment") if name_of(unit) == "unit" else [unit]:
         target = child(segment, "target")
-        if target is not None and target.get("state") in ("new", "needs-translation"):
-            target = None
         sources, targets = marked(child(segment, "seg-source")), marked(target)
         if sources and targets:
             yield from ((source, targets.get(key)) for key, source in sources.items())
@@ -56,34 +81,22 @@ def _xliff_pairs(unit: Element) -> Iterator[tuple[Element | None, Element | None
             yield child(segment, "source"), target
 
 
-def po_units(lines: Iterable[str], origin: str) -> Iterator[list[Variant]]:
-    """A fuzzy translation counts as none. A plural gives its first and its last form."""
-    from babel.messages.pofile import PoFileError, read_po
+def tbx_units(text: Iterable[str], origin: str) -> Iterator[list[Variant]]:
+    """Gives a concept once for each of its synonyms. Deprecated terms come last."""
+    for concept in elements(text, ["termEntry", "conceptEntry"], origin):
+        terms: dict[str, list[str]] = {}
+        for group in concept.iter("{*}langSet", "{*}langSec"):
+            ranked = sorted(group.iter("{*}term"), key=_is_deprecated)
+            terms[group.get(_XML_LANG) or "?"] = [text_of(term, origin) for term in ranked] or [""]
+        yield [(code, own[0]) for code, own in terms.items()]
+        for code, own in terms.items():
+            for synonym in own[1:]:
+                yield [(each, synonym if each == code else terms[each][0]) for each in terms]
 
-    try:
-        # The text is decoded already, whatever its header says.
-        catalogue = read_po(
-            (
-                re.sub(r"charset=[^\\]*", "charset=utf-8", line)
-                if line.startswith('"Content-Type')
-                else line
-                for line in lines
-            ),
-            abort_invalid=True,
-        )
-    except PoFileError as error:
-        remedy = "Mend that entry; `msgfmt --check` names the fault."
-        raise InputError("is not a valid PO file", remedy, origin, error.lineno + 1) from None
-    except (ValueError, LookupError, TypeError, AttributeError) as error:
-        raise InputError(f"is not a valid PO file ({error})", "Mend its header.", origin) from None
-    code = catalogue.locale_identifier or None
-    for message in catalogue:
-        sources, targets = (
-            [form] if isinstance(form, str) else list(form or [""])
-            for form in (message.id, message.string)
-        )
-        for at in [0, -1][: len(sources)] if sources[0] else []:
-            yield [(None, sources[at]), (code, "" if message.fuzzy else targets[at])]
+
+def _is_deprecated(term: Element) -> bool:
+    notes = term.getparent().iter("{*}termNote")
+    return any(re.match("deprecated|superseded|notRecommended", note.text or "") for note in notes)
 
 
 def android_strings(text: Iterable[str], origin: str) -> dict[str, str]:

@@ -1,8 +1,10 @@
 """The sentences of a corpus file in any supported format."""
 
+import re
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import repeat
 from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
@@ -53,6 +55,43 @@ def read_rows(source: Source) -> Iterator[list[str]]:
             if source.faulty_lines and any(map(UNDECODED.search, row)):
                 row = [""] * len(row)
             yield [" ".join(tidy(cell).split()) for cell in row]
+
+
+def read_terms(source: Source) -> Iterator[tuple[int | None, list[str]]]:
+    """Reads a glossary as `read_rows` reads a corpus. A table's rows have their line numbers."""
+    from smtflow.files.reading import columns, records, tables
+
+    for entry in entries(source.content, source.member, source.origin):
+        kind, text = _open(source, entry)
+        found: Iterable[tuple[int | None, list[str]]]
+        if kind in ("csv", "tsv", "xlsx"):
+            if text:
+                table = tables.Table(entry.origin, text.lines, False, source.languages)
+                rows = tables.table_rows(table)
+            else:
+                rows = records.xlsx_rows(entry.stream, None, entry.origin)
+            layout = columns.Layout(entry.origin, source.languages, are_terms=True)
+            found = columns.numbered_columns(layout, _term_rows(rows, bool(text), entry), True)
+        else:
+            pairs = _text_rows(source, kind, text) if text else _binary_rows(source, kind, entry)
+            found = zip(repeat(None), pairs)
+        for number, row in found:
+            yield number, [" ".join(tidy(cell).split()) for cell in row]
+
+
+def _term_rows(
+    rows: Iterable[tuple[int, list[str]]], is_text: bool, entry: Entry
+) -> Iterator[tuple[int, list[str]]]:
+    """Leaves out comments. Below the titles, a line without a separator is a typing mistake."""
+    has_started = False
+    for number, cells in rows:
+        if re.match(r"#(\s|$)", "".join(cells[:1])) and not any(cells[1:]):
+            continue
+        if is_text and has_started and len(cells) == 1 and cells[0].strip():
+            remedy = "Write the source term, a tab and its translation."
+            raise InputError("has no two terms", remedy, entry.origin, number)
+        has_started |= len(cells) > 1
+        yield number, cells
 
 
 def read_sentences(
@@ -113,7 +152,7 @@ def _open(source: Source, entry: Entry) -> tuple[str, EntryText | None]:
     """Its format, and its text unless it is binary. Tabs make no table: sentences hold them."""
     if kind := guessing.binary_format(entry.stream, entry.origin):
         return kind, None
-    if source.format in ("xlsx", "parquet"):
+    if source.format in ("xlsx", "parquet", "mo"):
         raise InputError(f"is no {source.format} file", "Leave out its `format`.", entry.origin)
     text = EntryText(entry, source.encoding, source.faulty_lines)
     if source.format != "auto":
@@ -130,9 +169,15 @@ def _documents(text: EntryText) -> list["Document"]:
 
 
 def _binary_rows(source: Source, kind: str, entry: Entry) -> Iterator[list[str]]:
-    from smtflow.files.reading import records
+    from smtflow.files.reading import catalogues, records
     from smtflow.files.reading.columns import Layout, take_columns
+    from smtflow.files.reading.variants import choose
 
+    if kind == "mo":
+        units = catalogues.catalogue_units(
+            catalogues.read_mo(entry.stream.read(), entry.origin), entry.origin
+        )
+        return choose(units, source.languages, entry.origin)
     layout = Layout(entry.origin, source.languages, source.columns, source.header)
     if kind == "parquet":
         rows = records.parquet_rows(entry.stream, entry.origin)
@@ -159,13 +204,14 @@ def _text_rows(source: Source, kind: str, text: EntryText) -> Iterator[list[str]
         return take_columns(
             Layout(origin, languages, source.columns, True), json_rows(text.lines(), origin)
         )
-    if kind in ("tmx", "xliff", "po"):
-        from smtflow.files.reading import localisation
+    if kind in ("tmx", "xliff", "tbx", "po"):
+        from smtflow.files.reading import catalogues, localisation
         from smtflow.files.reading.variants import choose
 
         if kind == "po":
-            return choose(localisation.po_units(text.lines(), origin), languages, origin)
-        read = localisation.tmx_units if kind == "tmx" else localisation.xliff_units
+            catalogue = catalogues.read_po(text.lines(), origin, text.encoding)
+            return choose(catalogues.catalogue_units(catalogue, origin), languages, origin)
+        read = getattr(localisation, f"{kind}_units")
         return choose(read(text.blocks(), origin), languages, origin)
     if kind == "xml":
         from smtflow.files.reading.campaigns import rows_of

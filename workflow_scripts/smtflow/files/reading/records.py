@@ -49,7 +49,9 @@ def parquet_rows(stream: IO[bytes], origin: str) -> Iterator[Row]:
 def xlsx_rows(stream: IO[bytes], sheet: str | None, origin: str) -> Iterator[Row]:
     """A formula gives the value that the spreadsheet last showed."""
     import openpyxl
+    from openpyxl.cell.cell import ERROR_CODES
     from openpyxl.utils.escape import unescape
+    from openpyxl.xml.constants import MAX_ROW
 
     with _naming_damage("xlsx", origin):
         sizes = (
@@ -63,11 +65,17 @@ def xlsx_rows(stream: IO[bytes], sheet: str | None, origin: str) -> Iterator[Row
             )
         book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
         if sheet is None:
-            filled = [
-                each.title
-                for each in book.worksheets
-                if any(map(any, islice(each.values, SAMPLE_ROWS)))
-            ]
+            # A hidden sheet is not meant, nor one of notes beside one with several columns.
+            shown = [each for each in book.worksheets if each.sheet_state == "visible"]
+            widths = {
+                each.title: max(
+                    (sum(map(bool, row)) for row in islice(each.values, SAMPLE_ROWS)), default=0
+                )
+                for each in shown
+            }
+            filled = [title for title in widths if widths[title] > 1] or list(
+                filter(widths.get, widths)
+            )
             sheet = filled[0] if len(filled) == 1 else None
         if sheet not in book.sheetnames:
             remedy = f"Set `member` to one of: {', '.join(book.sheetnames)}"
@@ -75,7 +83,12 @@ def xlsx_rows(stream: IO[bytes], sheet: str | None, origin: str) -> Iterator[Row
         # Some programs write a wrong size, to which the rows would be cut.
         book[sheet].reset_dimensions()
         for number, values in enumerate(book[sheet].values, 1):
-            yield number, ["" if value is None else unescape(str(value)) for value in values]
+            if number > MAX_ROW:
+                raise ValueError("it has more rows than a sheet can")
+            yield (
+                number,
+                ["" if value in (None, *ERROR_CODES) else unescape(str(value)) for value in values],
+            )
 
 
 @contextmanager
@@ -107,8 +120,15 @@ def _cells(value: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[str, str]]:
     ):
         # Hugging Face's form for languages that vary from row to row.
         value = dict(zip(map(str, value["language"]), value["translation"], strict=False))
+    if isinstance(value, list) and value and all(isinstance(item, tuple) for item in value):
+        value = {_text(key): item for key, item in value}  # Parquet's map.
     if not isinstance(value, dict | list):
-        yield ".".join(path), "" if value is None else str(value)
+        yield ".".join(path), "" if value is None else _text(value)
     elif len(path) < _DEEPEST:
         for key, item in value.items() if isinstance(value, dict) else enumerate(value[:100], 1):
             yield from _cells(item, (*path, str(key)))
+
+
+def _text(value: Any) -> str:
+    """Some programs store Parquet's strings as bytes."""
+    return value.decode(errors="replace") if isinstance(value, bytes) else str(value)

@@ -55,11 +55,28 @@ def elements(text: Iterable[str], names: Iterable[str], origin: str) -> Iterator
                     while node.getparent() is not None and node.getprevious() is not None:
                         del node.getparent()[0]
     except etree.XMLSyntaxError as error:
-        reason = re.sub(r",? (line \d+|use XML_PARSE).*", "", str(error.msg), flags=re.DOTALL)
-        remedy = "Mend it there, or export the file again."
-        raise InputError(
-            f"is not XML that can be read ({reason})", remedy, origin, error.lineno
-        ) from None
+        raise _unreadable(error, origin) from None
+
+
+def parse(text: str, origin: str) -> Element:
+    """Reads a whole document, with its comments, to be changed and written again."""
+    if declared := re.search("<!ENTITY", text):
+        problem = "declares XML entities, which can expand without bound"
+        line = text.count("\n", 0, declared.start()) + 1
+        raise InputError(problem, "Remove the declarations and write the text out.", origin, line)
+    parser = etree.XMLParser(
+        encoding="utf-8", resolve_entities=False, load_dtd=False, no_network=True, strip_cdata=False
+    )
+    try:
+        return etree.fromstring("".join(_without_controls([text])).encode(), parser)
+    except etree.XMLSyntaxError as error:
+        raise _unreadable(error, origin) from None
+
+
+def _unreadable(error: etree.XMLSyntaxError, origin: str) -> InputError:
+    reason = re.sub(r",? (line \d+|use XML_PARSE).*", "", str(error.msg), flags=re.DOTALL)
+    remedy = "Mend it there, or export the file again."
+    return InputError(f"is not XML that can be read ({reason})", remedy, origin, error.lineno)
 
 
 def _without_controls(text: Iterable[str]) -> Iterator[str]:
@@ -105,6 +122,6 @@ def _pieces(element: Element, origin: str) -> Iterator[str | None]:
         elif name in _LONE_CODES:
             kind = child.get("type") or child.get("ctype") or ""
             yield "" if _WITHIN_WORDS.search(kind) else None
-        elif name not in _PAIRED_CODES:
+        elif name not in _PAIRED_CODES and child.get("mtype") != "x-sdl-deleted":
             yield from _pieces(child, origin)
         yield child.tail or ""

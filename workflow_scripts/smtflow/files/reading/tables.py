@@ -43,6 +43,8 @@ def table_rows(table: Table) -> Iterator[Row]:
             problem = "holds one language only: its commas are those of its sentences"
             raise InputError(problem, "List a file for each language under `files`.", table.origin)
         delimiter = "\t"
+    if len(table.languages) == 1 and not declared and _has_one_column(delimiter, head):
+        delimiter = "\t"  # It has one column, and that separator belongs to a sentence.
     skipped = 1 if declared else 0
     lines = islice(table.read_lines(), skipped, None)
     if delimiter == "\t" and not _uses_quoting(islice(table.read_lines(), skipped, None)):
@@ -75,6 +77,15 @@ def _guess_delimiter(lines: list[str]) -> str:
 
     csv.field_size_limit(LONGEST_LINE)
     return max("\t;,|", key=regular_rows)
+
+
+def _has_one_column(delimiter: str, lines: list[str]) -> bool:
+    """After its titles, nearly every row of a wider table has several cells."""
+    csv.field_size_limit(LONGEST_LINE)
+    rows = csv.reader(filter(str.strip, lines), delimiter=delimiter, skipinitialspace=True)
+    several = [len(cells) > 1 for cells in rows]
+    body = several[several.index(True) :] if any(several) else []
+    return len(body) < min(2, len(several)) or sum(body) < 0.8 * len(body)
 
 
 def _is_prose(lines: list[str]) -> bool:

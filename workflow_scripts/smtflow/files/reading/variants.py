@@ -47,8 +47,10 @@ def choose(
         for side, at in enumerate(positions(codes, wanted))
         if at is not None
     }
-    if missing := [language for language in languages if language not in filled]:
+    if seen and (missing := [language for language in languages if language not in filled]):
         found = ", ".join(sorted({code.lower() for codes in seen for code in codes if code}))
+        # A catalogue names only the language of its translations.
+        missing = missing[::-1] if any(None in codes for codes in seen) else missing
         raise InputError(
             f"has no text in {missing[0]}", f"Choose from: {found or '(none)'}.", origin
         )

@@ -43,10 +43,33 @@ class Glossary:
         tokens = target.lowercased(list(terms.values()))
         for (term, translation), words in zip(terms.items(), tokens, strict=True):
             key = _key(visible(term))
-            self._entries[self._lower(key)].append(_Entry(key, translation, words))
+            self._entries[self._folded(key)].append(_Entry(key, translation, words))
         self._starts = {key[:end] for key in self._entries for end in range(1, len(key) + 1)}
 
+    def _folded(self, text: str) -> str:
+        """`Straße` and `STRASSE` are one word."""
+        return self._lower(text).casefold()
+
+    def _with_compounds_split(self, sentence: Sentence) -> Sentence:
+        """A term may be one part of a word such as `Rechner-Netz`."""
+        words: list[Word] = []
+        for word in sentence.words:
+            parts = (
+                word.cased.split("-") if isinstance(word.token, str) and not word.choices else []
+            )
+            is_split = all(parts) and self._folded(word.cased) not in self._starts
+            if (
+                len(parts) > 1
+                and is_split
+                and any(self._folded(each) in self._entries for each in parts)
+            ):
+                words += (Word((part,), self._lower(part), roles=word.roles) for part in parts)
+            else:
+                words.append(word)
+        return replace(sentence, words=words)
+
     def apply(self, cell: Cell) -> Cell:
+        cell = replace(cell, sentences=list(map(self._with_compounds_split, cell.sentences)))
         matches = [self._matches(sentence, cell.kept) for sentence in cell.sentences]
         if not any(matches):
             return cell
@@ -72,7 +95,7 @@ class Glossary:
         for start in range(len(tokens)):
             for end in range(start + 1, len(tokens) + 1):
                 written = _key(" ".join(tokens[start:end]))
-                if (key := self._lower(written)) not in self._starts:
+                if (key := self._folded(written)) not in self._starts:
                     break
                 if entry := _fitting(self._entries.get(key, ()), written, in_capitals):
                     yield start, end, entry

@@ -25,6 +25,12 @@ class Kept:
     joins_right: bool = False
     codes: tuple[Code, ...] = ()
     """The segment's codes whose stand-ins are in its text."""
+    role: str = ""
+    """One of those that `spans` names, if it is more than a word that stays."""
+
+    @property
+    def is_argument(self) -> bool:
+        return self.role in ("s", "d")
 
 
 Token = str | int
@@ -56,7 +62,8 @@ class Word(NamedTuple):
     choices: tuple[tuple[Token, ...], ...] = ()
     """Its translation must hold one of these. The first is used where the model has none."""
     term: int | None = None
-    """The kept translation of a glossary's term, which takes the place of its only choice."""
+    """The kept text that takes the place of its only choice: a glossary's term, or an argument."""
+    roles: tuple[str, ...] = ()
 
     @property
     def cased(self) -> str:
@@ -66,7 +73,8 @@ class Word(NamedTuple):
     @property
     def for_decoder(self) -> str:
         choices = [" ".join(map(spelt, choice)) for choice in self.choices]
-        return constrained(spelt(self.token), choices) if choices else spelt(self.token)
+        token = spelt(self.token)
+        return constrained(token, choices, self.roles) if choices or self.roles else token
 
 
 @dataclass(frozen=True)
@@ -88,7 +96,7 @@ class Sentence:
 
 @dataclass(frozen=True)
 class Cell:
-    """Text between tabs. `before` and `after` are not translated."""
+    """Text between tabs or other breaks. `before` and `after` are not translated."""
 
     sentences: list[Sentence]
     before: str = ""
@@ -96,6 +104,10 @@ class Cell:
     kept: list[Kept] = field(default_factory=list)
     codes_before: tuple[Code, ...] = ()
     codes_after: tuple[Code, ...] = ()
+    ending: str | None = None
+    """The mark that ends its text, which is empty after a word. None leaves that to the model."""
+    accelerator: str = ""
+    """A label's accelerator mark, and the letter that it stood before."""
 
 
 Line = list[Cell]

@@ -35,10 +35,16 @@ def restored(text: str, kept: list[Kept]) -> Segment:
         series = kept[number].series
         item = kept[waiting[series].pop() if series else number]
         parts.append(text[end : match.start()])
-        if item.joins_left:
-            parts = ["".join(parts).rstrip(" ")]
+        if item.joins_left:  # The space before it may be the one after the last placeholder.
+            parts[-2:] = ["".join(parts[-2:]).rstrip(" ")]
         parts += ["" if item.joins_left else match[1], item.text]
         parts.append("" if item.joins_right else match[3])
         codes += item.codes
         end = match.end()
     return Segment("".join(parts) + text[end:], codes)
+
+
+def codes_in(masked: str, kept: list[Kept]) -> tuple[Code, ...]:
+    return tuple(
+        code for each in PLACEHOLDER.findall(masked) for code in kept[int(each[1:-1])].codes
+    )

@@ -1,22 +1,28 @@
 """Cutting a line's tokens into sentences."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 import regex
 
+from smtflow.language.constraints import PLACEHOLDER
 from smtflow.language.tokens.spacing import JOIN, SPACE
 
 _STOP = regex.compile(rf"{JOIN}?\p{{Sentence_Terminal}}")
 _CLOSER = regex.compile(rf"{JOIN}?[\p{{Sentence_Terminal}}\p{{Pe}}]|{JOIN}[\"']|{SPACE}")
-_OPENER = regex.compile(rf"[\p{{Ps}}\"'¿¡]{JOIN}?")
+_OPENER = regex.compile(rf"[\p{{Ps}}\"'¿¡]{JOIN}?|{PLACEHOLDER.pattern}")
 _LONGEST_ABBREVIATION = 4
 
 
-def split_sentences(tokens: list[str], knows_abbreviations: bool) -> Iterator[list[str]]:
-    """Where the tokeniser knows none, a short word with a capital may be one, as in `Dr .`."""
+def split_sentences(
+    tokens: list[str], knows_abbreviations: bool, trailing: Container[str] = ()
+) -> Iterator[list[str]]:
+    """Where the tokeniser knows none, a short word with a capital may be one, as in `Dr .`.
+
+    A `trailing` token that follows a stop stays with that sentence, as a closing bracket does.
+    """
     start, in_quote, has_stopped = 0, False, False
     for at, token in enumerate(tokens):
-        closes = _CLOSER.fullmatch(token) or (token == '"' and in_quote)
+        closes = _CLOSER.fullmatch(token) or (token == '"' and in_quote) or token in trailing
         in_quote ^= token == '"'
         if has_stopped and not closes:
             has_stopped = False

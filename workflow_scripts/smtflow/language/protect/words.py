@@ -8,11 +8,16 @@ import regex
 
 from smtflow.base.config.text import Spelling
 from smtflow.language.protect.lines import Kept, Sentence, Token, Word, kept_token, tokens_of
+from smtflow.language.protect.messages import argument_tokens
+from smtflow.language.protect.names import title_in, well_known_acronyms
 from smtflow.language.protect.numbers import NUMBER, Numbers
 from smtflow.language.protect.restore import unmask
+from smtflow.language.protect.spans import NAME
+from smtflow.language.protect.structure import with_structure
 from smtflow.language.spelling import has_inner_capitals
 from smtflow.language.tokens.casing import Casing
 from smtflow.language.tokens.spacing import JOIN, unmarked
+from smtflow.language.vocabulary import Vocabulary
 
 _SYMBOL = regex.compile(r"[\p{Sm}\p{So}\p{Sc}\[\]{}\\^*#@&_]")
 _NUMBER_AND_ENDING = re.compile(rf"({NUMBER.pattern})(\D*)")
@@ -31,13 +36,18 @@ class Words:
     def sentence(self, tokens: list[str], kept: list[Kept]) -> Sentence:
         """Adds to `kept` the words that must not be lowercased."""
         text = " ".join(tokens)
-        in_capitals = text.isupper()
+        in_capitals, typed = _is_in_capitals(tokens), tokens_of(text, kept)
+        numbers = [token for token in typed if isinstance(token, int)]
+        names = argument_tokens(numbers, kept) if self.spelling.arguments else {}
         words, since_number = [], _WORDS_TO_UNIT + 1
-        for at, token in enumerate(tokens_of(text, kept)):
+        for at, token in enumerate(typed):
             since_number += 1
             if isinstance(token, int):
-                since_number = 0 if kept[token].text[-1].isdigit() else since_number
-                words.append(Word((token,), token))
+                span, name = kept[token], names.get(token)
+                since_number = 0 if span.text[-1].isdigit() and not span.role else since_number
+                words.append(
+                    Word((token,), name, ((name,),), token) if name else Word((token,), token)
+                )
                 continue
             word, choices = self.casing.lower(token), list[Token]()
             if token.isupper():
@@ -50,12 +60,16 @@ class Words:
                 choices, since_number = self._number(word, tokens[max(0, at - 2) : at], kept), 0
             elif _SYMBOL.fullmatch(unmarked(word)):
                 choices += self._symbol(word)
+            elif any(
+                isinstance(each, int) and kept[each].role == NAME for each in typed[at + 1 : at + 2]
+            ):
+                choices += title_in(self.numbers.target_language, word)
             elif since_number <= (_WORDS_TO_UNIT if len(word) > 3 else 1):
                 choices += self._unit(word)
             words.append(Word((token,), word, tuple(map(_choice, choices))))
         if _CURRENCY.search(text):
             self._join_prices(words, kept)
-        return Sentence(words, in_capitals, _starts_small(text))
+        return Sentence(with_structure(words, kept), in_capitals, _starts_small(text))
 
     def _join_prices(self, words: list[Word], kept: list[Kept]) -> None:
         """An amount and its currency sign become one word, so that no search can part them."""
@@ -88,6 +102,14 @@ class Words:
         return unit_words(self.numbers.source_language, self.numbers.target_language)
 
     @cached_property
+    def vocabulary(self) -> Vocabulary:
+        return Vocabulary(self.spelling.common)
+
+    @cached_property
+    def _acronyms(self) -> frozenset[str]:
+        return well_known_acronyms().union(self.spelling.acronyms)
+
+    @cached_property
     def _usual(self) -> frozenset[str]:
         return frozenset(self.spelling.usual)
 
@@ -101,13 +123,18 @@ class Words:
         letters = sum(map(str.isalpha, token))
         if letters <= _LONGEST_ACRONYM and (after_number or token[0].isdigit()):
             return not token.isupper() or not (in_capitals or token in self._usual)
+        if not token.isupper():
+            return "-" not in token and (in_capitals or token not in self._usual)
         if in_capitals or token in self._usual:
             return False
-        if not token.isupper():
-            return "-" not in token
         neighbours = tokens[max(0, at - 1) : at] + tokens[at + 1 : at + 2]
-        is_shouted = any(other.isupper() and len(other) > _LONGEST_ACRONYM for other in neighbours)
-        return letters <= _LONGEST_ACRONYM and not is_shouted
+        shouted = [other for other in neighbours if other.isupper() and len(other) > 1]
+        if letters > _LONGEST_ACRONYM or any(len(other) > _LONGEST_ACRONYM for other in shouted):
+            return False
+        # Capitals may only stress a common word.
+        is_common = self.vocabulary.is_common
+        is_acronym = token in self._acronyms and not any(map(is_common, shouted))
+        return is_acronym or not is_common(token)
 
     def _number(self, word: str, before: list[str], kept: list[Kept]) -> list[Token]:
         if self._is_label(word, before):
@@ -140,6 +167,14 @@ class Words:
         symbol = unmarked(word)
         forms = [word, symbol, JOIN + symbol, symbol + JOIN, JOIN + symbol + JOIN]
         return forms + (self._units.get(symbol, []) if _CURRENCY.match(symbol) else [])
+
+
+def _is_in_capitals(tokens: list[str]) -> bool:
+    """A name such as iPhone keeps its small letters even there."""
+    others = [token for token in tokens if token.isupper() or not has_inner_capitals(token)]
+    return " ".join(others).isupper() and (
+        len(others) == len(tokens) or sum(map(str.isupper, others)) > 1
+    )
 
 
 def _choice(text: Token) -> tuple[Token, ...]:

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from smtflow.base.running.filters import run_filter
-from smtflow.language.constraints import PLACEHOLDER
+from smtflow.language.constraints import ARGUMENT, PLACEHOLDER
 from smtflow.language.tokens import spacing
 from smtflow.language.tokens.typography import visible
 
 _BATCH_LINES = 200_000
 _REMEDY = "Check the tokeniser's `command`: it must print one line of UTF-8 for each that it reads."
-_AROUND_PLACEHOLDERS = re.compile(f"({PLACEHOLDER.pattern})")
+_AROUND_PLACEHOLDERS = re.compile(f"({PLACEHOLDER.pattern}|{ARGUMENT.pattern})")
 
 
 def tokenise_with(command: Sequence[str], lines: Iterable[str], language: str) -> Iterator[str]:

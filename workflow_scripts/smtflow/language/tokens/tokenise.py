@@ -48,7 +48,7 @@ UNBREAKABLE = re.compile(
       | </?[A-Za-z][\w:-]*/?>                                  # <s>, </s>, <unk>
       | (?<!\w)\w*+(?:(?:&\#?\w+;|\|+|@@+|▁+)\w*+)+            # &amp;  |||  a|b  sub@@  ▁sub
       | [\u2600-\u27bf\U0001f000-\U0001faff][\u2600-\u27bf\U0001f000-\U0001faff\u200d\ufe0f]*
-      | ⟪\d+⟫                                                  # a placeholder
+      | ⟪[sd]?\d+⟫                                             # a placeholder or an argument
       | (?:DOT)+MULTI                                          # sacremoses's own placeholder
     )""",
     re.VERBOSE,

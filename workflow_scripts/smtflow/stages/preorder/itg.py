@@ -17,7 +17,6 @@ from numpy.typing import NDArray
 
 from smtflow import _native
 from smtflow.base.config.preorder import ItgSettings, PreorderSettings
-from smtflow.base.errors import InputError
 from smtflow.base.formats.classes import read_classes
 from smtflow.base.formats.model_file import checked, is_score, require
 from smtflow.base.io.files import split_tokens
@@ -96,13 +95,14 @@ def train_itg(
             tags[training],
             ranks[training],
         )
-        if trainer.instance_count == 0:
-            raise InputError(
-                f"has no ITG-licensed training pair of 2 to {itg.max_training_length} words",
-                "Give more aligned text.",
-                files.alignment,
-            )
-        arrays["weights"], history = _iterate(trainer, generator, options, itg, validation)
+        if trainer.instance_count == 0:  # As in a word list. Such a model changes no order.
+            message = "warning: %s: has no pair of 2 to %d words to learn a word order from"
+            logging.getLogger(__name__).warning(message, files.source, itg.max_training_length)
+        arrays["weights"], history = (
+            _iterate(trainer, generator, options, itg, validation)
+            if trainer.instance_count
+            else (np.zeros_like(trainer.average()), [])
+        )
 
     parser = _make_parser(generator, arrays["weights"], options)
     scores = {bias: validation.score(parser, bias) for bias in STRAIGHT_BIASES}

@@ -18,6 +18,7 @@ from smtflow.stages.preorder.corpus import Sentences
 from smtflow.stages.preorder.itg import ItgParser
 from smtflow.stages.preorder.order import Permutation, apply_permutation, unchanged
 from smtflow.stages.preorder.rules.rule_sets import RuleSet
+from smtflow.stages.preorder.structure import keeping_structure
 from smtflow.stages.preorder.transducer import TreeTransducer
 
 MODEL_KIND = "preorder"
@@ -68,14 +69,15 @@ class Preorderer:
                 f"this model of the method {self.method} needs a tree for each sentence",
                 "Give --trees, or a parser model as --parser.",
             )
-        permutations = []
+        permutations: list[Permutation] = []
         for start in range(0, len(sentences), BATCH_SENTENCES):
             batch = sentences[start : start + BATCH_SENTENCES]
             lines, trees = (
                 list(map(without_constraints, each)) for each in (batch.lines, batch.tree_lines)
             )
-            batch = replace(batch, lines=lines, tree_lines=trees)
-            permutations += self._method.permute(batch, self.applications, threads)
+            plain = replace(batch, lines=lines, tree_lines=trees)
+            orders = self._method.permute(plain, self.applications, threads)
+            permutations += map(keeping_structure, batch.lines, orders)
         return permutations
 
 

@@ -25,6 +25,7 @@ from smtflow.base.formats.model_file import checked, interpreting, read_model, w
 from smtflow.base.formats.trees import format_tree, parse_tree
 from smtflow.base.io.files import read_lines, split_tokens
 from smtflow.base.running.memory import Memory
+from smtflow.language.constraints import split_zones
 from smtflow.language.tokens.caching import cached_by_word
 from smtflow.language.tokens.tokenise import is_unbreakable
 from smtflow.stages.segment import subwords
@@ -175,6 +176,9 @@ class Segmenter:
         return Respeller(self._respelling)
 
     def _split_word(self, word: str) -> tuple[str, ...]:
+        word, zones = split_zones(word)
+        if zones:
+            return tuple(piece + zones for piece in self.split_word(word))
         # The libraries read their part of the model only now, so that joining imports neither.
         with interpreting(self._path):
             is_symbol = self.settings.whole_symbols and not any(map(str.isalpha, word))

@@ -168,7 +168,8 @@ class Corpora:
         files = [self.file(file, likely) for file in spec.all_files()]
         settings = spec.model_copy(update={"description": ""})
         methods = Tokenisers(
-            by_language={side: self.conventions.tokeniser(side) for side in spec.sides()}
+            by_language={side: self.conventions.tokeniser(side) for side in spec.sides()},
+            protect=self.conventions.names_arguments and not spec.tokenised,
         )
         is_learnt = name in (*data.train, *data.pool, *data.monolingual)
         read = partial(
@@ -220,7 +221,14 @@ class Corpora:
         if not (texts := [self.side(name, language, "raw") for name in names]):
             return None
         label, seed = f"spelling-{language}.json", self.config.seed
-        return self.steps.add("learn_spelling", label, *texts, lang=language, seed=seed)
+        return self.steps.add(
+            "learn_spelling",
+            label,
+            *texts,
+            lang=language,
+            seed=seed,
+            protect=self.conventions.names_arguments,
+        )
 
     def protected(self, name: str, languages: tuple[str, str]) -> File | None:
         """The folder of a test set's source side."""
@@ -234,6 +242,7 @@ class Corpora:
             languages=languages,
             settings=self.conventions.tokeniser(source),
             spelling=self.spelling(source),
+            target_spelling=self.spelling(target),
             # That step refuses an endless line by the name of the user's file.
             needs=[self.cut_lines(name, languages, leave_out=False)],
         )
@@ -326,7 +335,10 @@ class Corpora:
             *(self.side(name, language, kind) for language in languages),
             lang=list(languages),
             held_out=held_out,
-            settings=data.cleaning,
+            # Given links and parses are of the lines as they are.
+            settings=data.cleaning.model_copy(
+                update={"split_paragraphs": False} if self._needs.moses_tokens else {}
+            ),
             compress=True,
             serves=serves,
         )

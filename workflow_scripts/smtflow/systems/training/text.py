@@ -60,5 +60,10 @@ class TextConventions:
         """The method that makes text of the language's tokens."""
         return "moses" if self.tokeniser(language).method == "moses" else "reversible"
 
+    @property
+    def names_arguments(self) -> bool:
+        """Whether training text is prepared as protected input is. Given files were not."""
+        return self.config.protect and not self.needs.moses_tokens
+
     def protects(self, source: str) -> bool:
         return self.config.protect and source not in self.needs.parsed_languages

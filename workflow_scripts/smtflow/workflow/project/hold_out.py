@@ -7,6 +7,7 @@ from pathlib import Path
 from smtflow.base.errors import InputError
 from smtflow.base.io.files import write_lines
 from smtflow.files.reading.readers import Source, read_rows
+from smtflow.language.paragraphs import sentence_pairs
 from smtflow.language.tokens.pieces import LONGEST_PIECE
 
 
@@ -24,6 +25,11 @@ def _pairs(paths: Sequence[Path], languages: tuple[str, str]) -> Iterator[list[s
     yield from map(list, zip(*sides, strict=True))
 
 
+def _in_sentences(pair: list[str]) -> list[list[str]]:
+    is_long = any(len(side.split()) > LONGEST_PIECE * 3 // 4 for side in pair)
+    return sentence_pairs(pair, is_tokenised=False) if is_long else [pair]
+
+
 def draw_sets(
     paths: Sequence[Path], languages: tuple[str, str], size: int
 ) -> list[list[list[str]]]:
@@ -32,15 +38,18 @@ def draw_sets(
     The corpus stays whole: cleaning leaves every dev and test sentence out of the training text.
     """
     seen: set[str] = set()
-    usable = []
-    for pair in _pairs(paths, languages):
+    usable, too_long = [], 0
+    for pair in (part for whole in _pairs(paths, languages) for part in _in_sentences(whole)):
         keys = {side.casefold() for side in pair}
         is_sentence = all(0 < len(side.split()) <= LONGEST_PIECE for side in pair)
+        too_long += all(pair) and not is_sentence
         if is_sentence and len(keys) == 2 and seen.isdisjoint(keys):
             usable.append(pair)
             seen |= keys
     if len(usable) < 3 * size:
         problem = f"has {len(usable):,} distinct pairs, too few to hold out {size:,} twice"
+        if too_long > len(usable):
+            problem += f"; {too_long:,} more are paragraphs whose sentences do not match"
         remedy = f"Give more text, or a --hold-out of at most {len(usable) // 3:,}."
         raise InputError(problem, remedy, paths[0])
     drawn = random.Random(1).sample(usable, 2 * size)

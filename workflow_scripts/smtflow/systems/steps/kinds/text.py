@@ -23,7 +23,7 @@ KINDS = {
         rate=Rate(1, 0.005),
     ),
     "read_corpus": Kind(
-        3, "files*", Growth(800, 2, limit=2000),
+        4, "files*", Growth(800, 2, limit=2000),
         command="read-corpus", stage=Stage.READING, role=_READ_WITH_NOTES,
         threads=MOST_THREADS,
         works_on=loads.corpus,
@@ -46,7 +46,7 @@ KINDS = {
         rate=_COPY,
     ),
     "clean": Kind(
-        2, "texts*", Growth(400),
+        3, "texts*", Growth(400),
         command="clean", stage=Stage.READING, role=_READ_WITH_NOTES,
         works_on=loads.kept_lines,
         rate=Rate(1, 0.07),

@@ -74,13 +74,13 @@ KINDS = {
     ),
     # translate.smk
     "protect": Kind(
-        2, "text", Growth(400, 20), command="protect", stage=Stage.READING,
+        3, "text", Growth(400, 20), command="protect", stage=Stage.READING,
         works_on=inputs("text"),
         rate=Rate(6, 3), files=lambda step: 6,
     ),
     "pick_system": Kind(1, "lists*", LIGHT, command="pick-system", stage=Stage.DECODING),
     "finish": Kind(
-        2, "tokens", Growth(800), command="finish", stage=Stage.WRITING,
+        3, "tokens", Growth(800), command="finish", stage=Stage.WRITING,
         works_on=inputs("source", "protected"),
         rate=Rate(0.2, 0.5),
         models_mb=inputs("recaser"),
