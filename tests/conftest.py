@@ -42,6 +42,13 @@ def toy_model(smtflow, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def toy_hiero_model(smtflow, tmp_path_factory):
+    from support.toy_model import build
+
+    return build(smtflow, tmp_path_factory.mktemp("toy"), "hiero")
+
+
+@pytest.fixture(scope="session")
 def stored_model(tmp_path_factory):
     """Of format version 1: a combination of every kind of system, German to English."""
     from support.stored import unpack

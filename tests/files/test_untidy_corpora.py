@@ -51,7 +51,7 @@ def test_a_large_loss_is_a_warning_that_names_its_cause(tmp_path):
 def test_reversed_rows_are_named(tmp_path):
     def warnings(rows):
         paths = written(tmp_path, rows)
-        return " ".join(check_corpus([Side(path.name, path.name, path) for path in paths], False))
+        return " ".join(check_corpus([Side(path.name, path.name, path) for path in paths], True))
 
     draw = random.Random(0)
     sound = [tuple(" ".join([side] * (1 + at % 5)) for side in e) for at, e in enumerate(PAIRS)]

@@ -7,6 +7,7 @@ from smtflow.base.config.model import Manifest, Member
 from smtflow.base.config.text import Conventions
 from smtflow.base.formats.model_folder import write_folder
 from smtflow.base.io.files import write_json, write_lines
+from smtflow.stages.memory.lexicon import learn_lexicon
 from smtflow.systems.components.engines import load_decoder
 
 NOUNS = {"pájaro": "vogel", "perro": "hond", "león": "leeuw", "lobo": "wolf", "oso": "beer"}
@@ -32,6 +33,8 @@ def build(smtflow, folder, decoder="phrase"):
     smtflow("extract-hiero" if decoder == "hiero" else "extract-phrases", *texts, "-o", table)
     smtflow("lm", "train", texts[1], "--order", 3, "-o", lm)
     write_json(weights, load_decoder(decoder, table, [lm], {}).default_weights)
+    learn_lexicon(texts, [None, None]).save(lexicon := folder / "lexicon")
+    files.append(lexicon)
     search = {"distortion_limit": 0} if decoder == "phrase" else {}
     names = {"table": "table", "language_models": ["lm"], "weights": "weights"}
     manifest = Manifest(
@@ -41,6 +44,7 @@ def build(smtflow, folder, decoder="phrase"):
         text=Conventions(
             protect=True, source_tokeniser="reversible", target_tokeniser="reversible"
         ),
+        lexicon=lexicon.name,
         files=[file.name for file in files],
     )
     write_folder(folder / "model", manifest, files)

@@ -10,12 +10,13 @@ from importlib import import_module
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from smtflow.base.errors import InputError, InternalError, ModelError, ProgramError
+from smtflow.base.errors import InputError, InternalError, ModelError, ProgramError, StorageError
 
 if TYPE_CHECKING:
     from smtflow.base.config.base import Settings
     from smtflow.base.formats.nbest import NBestList
-    from smtflow.runtime.results import Translation
+    from smtflow.files.memory.store import Pair
+    from smtflow.runtime.results import Match, Translation
     from smtflow.runtime.translator import Translator
     from smtflow.systems.components.decoders import DecoderKind
     from smtflow.systems.components.interface import TrainingJob
@@ -23,13 +24,16 @@ if TYPE_CHECKING:
     from smtflow.workflow.location import workflow_folder
 
 __all__ = [
-    "DecoderKind", "InputError", "InternalError", "ModelError", "NBestList", "ProgramError",
-    "ScorerKind", "Settings", "TrainingJob", "Translation", "Translator", "load", "workflow_folder",
+    "DecoderKind", "InputError", "InternalError", "Match", "ModelError", "NBestList", "Pair",
+    "ProgramError", "ScorerKind", "Settings", "StorageError", "TrainingJob", "Translation",
+    "Translator", "load", "workflow_folder",
 ]  # fmt: skip
 
 _HOMES = {
     "DecoderKind": "systems.components.decoders",
+    "Match": "runtime.results",
     "NBestList": "base.formats.nbest",
+    "Pair": "files.memory.store",
     "ScorerKind": "systems.components.scorers",
     "Settings": "base.config.base",
     "TrainingJob": "systems.components.interface",
@@ -48,6 +52,7 @@ def load(
     protect: bool | None = None,
     glossary: str | PathLike[str] | Mapping[str, str] | None = None,
     scorer_commands: Sequence[Sequence[str]] = (),
+    memory: str | PathLike[str] | None = None,
 ) -> "Translator":
     """Open a model folder, such as results/demo/de-en/pbmt/model.
 
@@ -56,7 +61,8 @@ def load(
     `tokeniser_command` is for one that was trained on another program's tokens. `protect` says
     whether addresses, numbers and the like are kept; by default as the model was built.
     `glossary` is a table of terms and their translations, or the path of one. `scorer_commands` are
-    for a model whose lists your own programs rescore, in the order of its config.
+    for a model whose lists your own programs rescore, in the order of its config. `memory` is
+    the file of your corrections, which is made if it does not exist.
     """
     from smtflow.base.config.engines import Engines
     from smtflow.runtime.translator import Translator
@@ -64,9 +70,8 @@ def load(
     if any(isinstance(each, str) for each in (parser_command, tokeniser_command, *scorer_commands)):
         raise TypeError("give a command as a list of words, not one string")
     installations = Engines.check(dict(engines), "engines") if engines else None
-    return Translator(
-        model, parser_command, installations, tokeniser_command, protect, glossary, scorer_commands
-    )
+    programs = parser_command, installations, tokeniser_command
+    return Translator(model, *programs, protect, glossary, scorer_commands, memory)
 
 
 class _ReleasedPaths:

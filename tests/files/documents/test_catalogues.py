@@ -1,5 +1,6 @@
 """PO and XLIFF files get translations only where they lack them."""
 
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -19,7 +20,8 @@ def test_only_empty_entries_change(translate):
     done = '# oso\nmsgid "lobo"\nmsgstr "oso"\n\n#~ msgid "gris"\n#~ msgstr ""\n'
     entry = '#: a.c:1\n#, {}c-format\nmsgctxt "oso"\nmsgid "oso gris: %s\\n"\nmsgstr "{}"\n\n'
     wanted = entry.format("fuzzy, ", "grijze beer: %s\\n")
-    assert translate("a.po", HEADER + entry.format("", "") + done) == HEADER + wanted + done
+    text = translate("a.po", HEADER + entry.format("", "") + done)
+    assert re.subn(r"#\. smtflow: confidence 0\.\d\d.*\n", "", text) == (HEADER + wanted + done, 1)
 
 
 def test_a_template_gets_the_plural_forms_of_the_language():
@@ -68,6 +70,7 @@ def test_xliff_1_gets_targets_with_the_codes_of_its_sources(translate):
         *("beer", "mine", ""),
     ]
     assert text.count('state="needs-review-translation"') == 3
+    assert text.count('</target><note from="smtflow">smtflow: confidence') == 3
 
 
 def test_xliff_2_likewise(translate):
@@ -79,4 +82,5 @@ def test_xliff_2_likewise(translate):
     )
     assert targets(text) == ['de grijze <pc id="1">beer</pc>']
     assert 'trgLang="nl"' in text
+    assert '<unit><notes><note category="smtflow">smtflow: confidence' in text
     assert etree.fromstring(text).xpath("//@state") == ["translated", "final"]

@@ -50,7 +50,7 @@ def test_html(translate, text):
 @given(inline(['<g id="1">{}</g>', '<bx id="2"/>{}<ex id="2"/>'], ['<x id="3"/>', "<ph>a</ph>"]))
 def test_xliff(translate, text):
     unit = f"<xliff><file><trans-unit><source>oso {text}</source></trans-unit></file></xliff>"
-    assert_alike(*etree.fromstring(translate("a.xlf", unit))[0][0])
+    assert_alike(*etree.fromstring(translate("a.xlf", unit))[0][0][:2])
 
 
 @few

@@ -13,7 +13,6 @@ from smtflow.language.protect.lines import pieces_of
 from smtflow.language.protect.messages import as_models_see_it
 from smtflow.language.protect.prepare import Protector
 from smtflow.language.tokens.tokenisers import Tokeniser
-from support.toy_model import build
 
 CASES = Path(__file__).with_name("cases")
 GERMAN = Spelling(
@@ -55,12 +54,7 @@ def translator(toy_model):
     return smtflow.load(toy_model)
 
 
-@pytest.fixture(scope="module")
-def hiero_model(smtflow, tmp_path_factory):
-    return build(smtflow, tmp_path_factory.mktemp("toy"), "hiero")
-
-
-@pytest.fixture(scope="module", params=["toy_model", "hiero_model"])
+@pytest.fixture(scope="module", params=["toy_model", "toy_hiero_model"])
 def either(request):
     return smtflow.load(request.getfixturevalue(request.param))
 

@@ -40,7 +40,8 @@ ChartSearch::ChartSearch(const LanguageModels& models, const Vocabulary& target_
   beam_ = scale > 0 ? settings.beam * scale : -kImpossible;
 }
 
-void ChartSearch::start_sentence() {
+void ChartSearch::start_sentence(const Hints* hints) {
+  hints_ = hints;
   output_words_ = OutputVocabulary(target_words_);
   for (std::vector<WordId>& ids : lm_word_ids_) ids.resize(target_words_.size());
   kept_targets_.clear();
@@ -100,7 +101,7 @@ RuleList ChartSearch::admitted(RuleList rules, const Input& input, SourceSpan sp
   return end_rules();
 }
 
-RuleList ChartSearch::pass_through(std::span<const std::string_view> words) {
+std::span<const Symbol> ChartSearch::symbols_of(std::span<const std::string_view> words) {
   std::vector<Symbol> target;
   for (const std::string_view word : words) {
     target.push_back(output_words_.add(word));
@@ -109,9 +110,13 @@ RuleList ChartSearch::pass_through(std::span<const std::string_view> words) {
       if (target.back() == ids.size()) ids.push_back(models_[model].find(word));
     }
   }
-  Rule rule{.target = keep(target)};
+  return keep(target);
+}
+
+RuleList ChartSearch::pass_through(std::span<const std::string_view> words) {
+  Rule rule{.target = symbols_of(words)};
   rule.features[kRules] = 1;
-  rule.features[kWordPenalty] = -static_cast<float>(target.size());
+  rule.features[kWordPenalty] = -static_cast<float>(words.size());
   rule.features[kUnknownWord] = -100;
   return single_rule(rule);
 }
@@ -139,7 +144,9 @@ NBest ChartSearch::finish(const Cell& cell, bool begun) {
   const Cube cube{single_rule({.target = std::span(kWholeSentence).subspan(begun)}), 1, {&cell}};
   prune_cubes({&cube, 1}, kImpossible, cell.size, true);
   const auto features = [&](EdgeId edge, std::span<float> row) {
-    Features values = rules_[edge_origins_[edge].rule].features;
+    const Choice& choice = choices_[edge_origins_[edge].choice];
+    if (hints_) std::ranges::copy(hint_values(choice), row.end() - kHintFeatures);
+    Features values = rules_[choice.rule].features;
     values[kParse] = edge_origins_[edge].parse_score;
     for (size_t column = 0; column < columns_.size(); ++column) {
       row[column] = values[columns_[column]];
@@ -294,7 +301,7 @@ void ChartSearch::add_edge(const Cube& cube, uint32_t derivation) {
     }
   }
   graph_.add_edge(edge_target_, derivations_[derivation].edge_score);
-  edge_origins_.push_back({rule, cube.parse_score, span_});
+  edge_origins_.push_back({cube.rules.first + ranks[0], cube.parse_score, span_});
   for (size_t model = 0; model < models_.size(); ++model) {
     edge_lm_scores_.push_back(derivation_lm_scores_[derivation * models_.size() + model]);
   }

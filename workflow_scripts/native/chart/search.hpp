@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "chart/language_models.hpp"
+#include "hypergraph/hints.hpp"
 #include "hypergraph/hypergraph.hpp"
 #include "hypergraph/input.hpp"
 #include "hypergraph/links.hpp"
@@ -53,8 +54,10 @@ class ChartSearch {
               std::span<const Feature> columns, std::span<const float> weights,
               const SearchSettings& settings, ListRequest request);
 
-  void start_sentence();
-  size_t feature_count() const { return columns_.size() + models_.size(); }
+  void start_sentence(const Hints* hints = nullptr);
+  size_t feature_count() const {
+    return columns_.size() + models_.size() + (hints_ ? kHintFeatures : 0);
+  }
   // How far below a cell's best an item may be. It scales with the weights, as scores do.
   float beam() const { return beam_; }
 
@@ -67,6 +70,10 @@ class ChartSearch {
   // Those of the rules that meet the constraints at these positions.
   RuleList admitted(RuleList rules, const Input& input, SourceSpan span,
                     std::span<const uint32_t> constraints);
+  // The same rules with their rewards from the hints, for a match of the words in `span`.
+  RuleList rewarded(RuleList rules, SourceSpan span);
+  // The hints' offers for the span, short of those that one of the cubes has.
+  RuleList offered(SourceSpan span, std::span<const Cube> cubes);
   // The rule for a word that no other translates.
   RuleList pass_through(std::span<const std::string_view> words);
   // The rule that joins one or two items in their order.
@@ -86,6 +93,8 @@ class ChartSearch {
     float estimate;  // The score with the language model estimate.
     float score;
     uint32_t rule;
+    SourceSpan hinted = {0, 0};  // The span for which it was rewarded, if it was.
+    bool is_offer = false;
   };
   struct Item {
     float score;
@@ -111,7 +120,7 @@ class ChartSearch {
     uint32_t last;
   };
   struct EdgeOrigin {
-    uint32_t rule;
+    uint32_t choice;
     float parse_score;
     Range span;
   };
@@ -119,6 +128,9 @@ class ChartSearch {
   static constexpr uint32_t kNone = ~uint32_t{0};
 
   RuleList single_rule(const Rule& rule);
+  std::span<const Symbol> symbols_of(std::span<const std::string_view> words);
+  // In hints.cpp. It leaves the hashes of the rule's target side in `hinted_target_`.
+  HintValues hint_values(const Choice& choice);
   float estimate(const Cube& cube, const Candidate& candidate) const;
   Cell prune_cubes(std::span<const Cube> cubes, float rival, uint32_t pop_limit, bool is_goal);
   float evaluate(const Cube& cube, const Candidate& candidate, bool is_goal);
@@ -143,6 +155,8 @@ class ChartSearch {
   float beam_;
 
   // Of the sentence. Vectors named for the language models hold one value for each of them.
+  const Hints* hints_ = nullptr;
+  std::vector<uint64_t> hinted_target_;
   OutputVocabulary output_words_;
   std::vector<std::vector<WordId>> lm_word_ids_;
   std::deque<std::vector<Symbol>> kept_targets_;

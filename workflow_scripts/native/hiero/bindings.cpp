@@ -44,11 +44,13 @@ SMTFLOW_BINDINGS(hiero, module) {
       .def(
           "decode",
           [](hiero::Decoder& self, const std::vector<std::string>& sentences,
-             const std::vector<float>& weights, size_t nbest, int threads, bool links) {
+             const std::vector<float>& weights, size_t nbest, int threads, bool links,
+             const std::vector<const Hints*>& hints) {
             return nbest_lists_to_python(
-                [&] { return self.decode(sentences, weights, {nbest, links}, threads); });
+                [&] { return self.decode(sentences, weights, {nbest, links}, threads, hints); });
           },
-          "sentences"_a, "weights"_a, "nbest"_a, "threads"_a, "links"_a = false)
+          "sentences"_a, "weights"_a, "nbest"_a, "threads"_a, "links"_a = false,
+          "hints"_a = nb::list())
       .def(
           "rules",
           [](const hiero::Decoder& self, const std::vector<std::string>& source) {

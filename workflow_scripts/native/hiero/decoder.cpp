@@ -19,12 +19,13 @@ class Parser {
   Parser(chart::ChartSearch search, const Limits& limits, uint32_t max_span)
       : search_(std::move(search)), limits_(limits), max_span_(max_span) {}
 
-  NBest translate(const Grammar& grammar, const Input& input, std::span<const WordId> words) {
+  NBest translate(const Grammar& grammar, const Input& input, std::span<const WordId> words,
+                  const Hints* hints) {
+    search_.start_sentence(hints);
     if (words.empty()) return NBest::of_empty_sentence(search_.feature_count());
     grammar_ = &grammar;
     input_ = &input;
     words_ = words;
-    search_.start_sentence();
     glue_ = search_.glue(2);
     ranked_.clear();
     const auto length = static_cast<uint32_t>(words.size());
@@ -34,6 +35,8 @@ class Parser {
 
     std::vector<Cell> prefixes = {search_.sentence_begin()};
     for (uint32_t end = 1; end <= length; ++end) {
+      for (uint32_t start = first_start(end); hints && start < end; ++start)
+        add_offers({start, end});
       if (at(end - 1, end).cubes.empty()) {
         at(end - 1, end).cubes.push_back({search_.pass_through(input.passed_through(end - 1))});
       }
@@ -108,9 +111,9 @@ class Parser {
       const bool before = variant & kGapBefore, after = variant & kGapAfter;
       const uint32_t last = after ? last_end(start) : end;
       if (rules.rules(variant).empty() || (before && start == 0) || end + after > last) continue;
-      Cube cube{
-          search_.admitted(rank(pattern, rules, variant), *input_, {start, end}, constraints_),
-          before + pattern.gaps + after};
+      const RuleList admitted =
+          search_.admitted(rank(pattern, rules, variant), *input_, {start, end}, constraints_);
+      Cube cube{search_.rewarded(admitted, {start, end}), before + pattern.gaps + after};
       if (cube.rules.size == 0) continue;
       std::copy_n(gaps.begin(), pattern.gaps, cube.tails.begin() + before);
       for (uint32_t outer_end = end + after; outer_end <= last; ++outer_end) {
@@ -119,6 +122,15 @@ class Parser {
         (before ? span.open_cubes : span.cubes).push_back(cube);
       }
     }
+  }
+
+  void add_offers(SourceSpan span) {
+    std::vector<Cube>& cubes = at(span.start, span.end).cubes;
+    std::vector<uint32_t> constraints;
+    input_->find_constraints(span.start, span.end, constraints);
+    const RuleList rules =
+        search_.admitted(search_.offered(span, cubes), *input_, span, constraints);
+    if (rules.size > 0) cubes.push_back({rules});
   }
 
   // A span's cell is worth keeping only if it comes near to what glue makes of narrower cells.
@@ -222,8 +234,9 @@ std::shared_ptr<const Grammar> Decoder::grammar_for(size_t batch, std::vector<Wo
 }
 
 std::vector<NBest> Decoder::decode(std::span<const std::string> sentences,
-                                   std::span<const float> weights, ListRequest request,
-                                   int threads) {
+                                   std::span<const float> weights, ListRequest request, int threads,
+                                   HintsBySentence hints) {
+  require_hints_for_all(hints, sentences.size());
   std::vector<std::optional<Parser>> parsers(threads);
   std::vector<NBest> lists;
   for (size_t batch = 0; !sentences.empty(); ++batch) {
@@ -238,12 +251,16 @@ std::vector<NBest> Decoder::decode(std::span<const std::string> sentences,
     const std::shared_ptr<const Grammar> grammar = grammar_for(batch, input.items, threads);
     const auto translate = [&](size_t index, int worker) {
       if (!parsers[worker]) {
-        parsers[worker].emplace(chart::ChartSearch(models_, corpus_.target_words, kColumns, weights,
-                                                   search_settings_, request),
-                                corpus_.limits, grammar_settings_.max_span);
+        parsers[worker].emplace(
+            chart::ChartSearch(models_, corpus_.target_words, kColumns, weights, search_settings_,
+                               hints.empty() ? request : Hints::widened(request)),
+            corpus_.limits, grammar_settings_.max_span);
       }
       const Input tokens(split_tokens(sentences[index]));
-      return parsers[worker]->translate(*grammar, tokens, input[index].first(tokens.size()));
+      const Hints* own = hints.empty() ? nullptr : hints[lists.size() + index];
+      NBest list =
+          parsers[worker]->translate(*grammar, tokens, input[index].first(tokens.size()), own);
+      return own ? own->rerank(std::move(list), request.size) : list;
     };
     std::ranges::move(decode_batch(sentences.first(input.size()), threads, translate),
                       std::back_inserter(lists));

@@ -36,7 +36,7 @@ class Decoder {
           size_t batch_words, std::optional<Workspace> workspace);
 
   std::vector<NBest> decode(std::span<const std::string> sentences, std::span<const float> weights,
-                            ListRequest request, int threads);
+                            ListRequest request, int threads, HintsBySentence hints = {});
   // The rules of one source side, in which an empty string stands for a gap.
   std::vector<ListedRule> rules(std::span<const std::string> source) const;
 

@@ -39,34 +39,35 @@ class Batch {
     });
   }
 
-  NBest translate(size_t line, ListRequest request, Search& search) const {
-    Sentence sentence{Input(split_tokens(lines_[line])), {}};
+  NBest translate(size_t line, const Hints* hints, ListRequest request, Search& search) const {
+    Sentence sentence{Input(split_tokens(lines_[line])), {}, hints};
     std::vector<OptionList> own_lists;
     uint32_t option_count = 0;
-    const auto add_span = [&](int start, int end, std::span<const Option> options) {
-      if (options.empty()) return;
-      sentence.spans.items.push_back({start, end, options, option_count});
-      option_count += options.size();
-    };
+    const auto length = static_cast<int>(sentence.input.size());
+    const int longest =
+        std::max({model_.table.longest_source(), hints ? hints->longest_offer() : 0, 1u});
     auto match = matches_[line].begin();
-    const auto last = matches_[line].end();
-    for (int start = 0; start < static_cast<int>(sentence.input.size()); ++start) {
-      const uint32_t before = option_count;
-      if (match != last && match->start == start && match->end == start + 1) {
-        add_span(start, start + 1, options_of(*match++, sentence.input, own_lists));
-      }
-      if (option_count == before) {
-        const auto words = sentence.input.passed_through(start);
-        own_lists.push_back(
-            pass_through_option(model_, weights_, sentence.input.words()[start], words));
-        add_span(start, start + 1, own_lists.back().options);
-      }
-      for (; match != last && match->start == start; ++match) {
-        add_span(start, match->end, options_of(*match, sentence.input, own_lists));
+    for (int start = 0; start < length; ++start) {
+      for (int end = start + 1; end <= std::min(length, start + longest); ++end) {
+        const SourceSpan span{static_cast<uint32_t>(start), static_cast<uint32_t>(end)};
+        std::span<const Option> options;
+        if (match != matches_[line].end() && match->start == start && match->end == end) {
+          options = options_of(*match++, sentence.input, own_lists);
+        }
+        if (options.empty() && end == start + 1) {
+          const auto words = sentence.input.passed_through(start);
+          own_lists.push_back(
+              pass_through_option(model_, weights_, sentence.input.words()[start], words));
+          options = own_lists.back().options;
+        }
+        if (hints) options = with_hints(options, sentence, span, own_lists);
+        if (!options.empty()) sentence.spans.items.push_back({start, end, options, option_count});
+        option_count += options.size();
       }
       sentence.spans.end_row();
     }
-    return search.translate(sentence, request);
+    if (!hints) return search.translate(sentence, request);
+    return hints->rerank(search.translate(sentence, Hints::widened(request)), request.size);
   }
 
  private:
@@ -89,6 +90,37 @@ class Batch {
     return admitted;
   }
 
+  // Adds the offers that the table lacks, and ranks all with their rewards.
+  std::span<const Option> with_hints(std::span<const Option> known, const Sentence& sentence,
+                                     SourceSpan span, std::vector<OptionList>& own_lists) const {
+    const Hints& hints = *sentence.hints;
+    const Input& input = sentence.input;
+    const auto offers = hints.offers(span);
+    if (known.empty() && offers.empty()) return {};
+    std::vector<Option> options;
+    std::vector<uint64_t> target;
+    std::vector<bool> is_known(offers.size());
+    const auto add = [&](Option option) {
+      option.score += hints.score(sentence.hint_values(model_, span, option, target));
+      options.push_back(option);
+    };
+    for (const Option& option : known) {
+      add(option);
+      for (size_t at = 0; option.entry && at < offers.size(); ++at) {
+        if (offers[at].target == target) is_known[at] = true;
+      }
+    }
+    std::vector<uint32_t> constraints;
+    input.find_constraints(span.start, span.end, constraints);
+    const auto source = std::span(input.words()).subspan(span.start, span.end - span.start);
+    for (size_t at = 0; at < offers.size() && input.structure().allows_rule(span, {}); ++at) {
+      if (is_known[at] || !input.admits(constraints, span, offers[at].words)) continue;
+      add(own_lists.emplace_back(offered_option(model_, weights_, source, offers[at])).options[0]);
+    }
+    std::ranges::stable_sort(options, std::greater(), &Option::score);
+    return own_lists.emplace_back().options = std::move(options);
+  }
+
   const Model& model_;
   std::span<const float> weights_;
   std::span<const std::string> lines_;
@@ -101,7 +133,7 @@ class Batch {
 
 std::vector<NBest> decode(const Model& model, OptionCache& cache, std::span<const float> weights,
                           const SearchSettings& settings, std::span<const std::string> lines,
-                          ListRequest request, int threads) {
+                          ListRequest request, int threads, HintsBySentence hints) {
   std::vector<std::unique_ptr<Search>> searches(threads);
   std::vector<NBest> lists;
   for (size_t first = 0; first < lines.size(); first += kBatchSentences) {
@@ -109,7 +141,8 @@ std::vector<NBest> decode(const Model& model, OptionCache& cache, std::span<cons
     const Batch batch(model, cache, weights, settings.option_limit, part, threads);
     const auto translate = [&](size_t line, int worker) {
       if (!searches[worker]) searches[worker] = std::make_unique<Search>(model, weights, settings);
-      return batch.translate(line, request, *searches[worker]);
+      const Hints* own = hints.empty() ? nullptr : hints[first + line];
+      return batch.translate(line, own, request, *searches[worker]);
     };
     for (NBest& list : decode_batch(part, threads, translate)) lists.push_back(std::move(list));
   }

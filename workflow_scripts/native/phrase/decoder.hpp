@@ -22,6 +22,6 @@ struct SearchSettings {
 // `weights` has one value for each feature of the model.
 std::vector<NBest> decode(const Model& model, OptionCache& cache, std::span<const float> weights,
                           const SearchSettings& settings, std::span<const std::string> lines,
-                          ListRequest request, int threads);
+                          ListRequest request, int threads, HintsBySentence hints = {});
 
 }  // namespace smtflow::phrase

@@ -26,11 +26,12 @@ class LatticeReader {
       add_phrase_features(*steps_[edge], values);
       add_reordering_features(*steps_[edge], values);
       add_stateful_features(*steps_[edge], edge >= first_final_edge_, values);
+      if (sentence_.hints) add_hint_features(*steps_[edge], values);
     };
     const EdgeLinks links = [&](EdgeId edge, std::vector<RuleLink>& found) {
       find_links(edge, found);
     };
-    return k_best(graph_, request.size, vocabulary_, model_.feature_count, features,
+    return k_best(graph_, request.size, vocabulary_, sentence_.feature_count(model_), features,
                   request.has_links ? links : EdgeLinks());
   }
 
@@ -38,8 +39,7 @@ class LatticeReader {
   const Span& span(const Step& step) const { return sentence_.spans.items[step.span]; }
   const Option& option(const Step& step) const { return span(step).options[step.option]; }
   std::span<const std::string_view> passed_words(const Step& step) const {
-    if (option(step).entry) return {};
-    return sentence_.input.passed_through(span(step).start);
+    return sentence_.passed_words(option(step), span(step).start);
   }
 
   std::vector<char> leads_to_goal() const {
@@ -100,11 +100,14 @@ class LatticeReader {
 
   void add_phrase_features(const Step& step, std::span<float> values) const {
     const PhraseEntry* entry = option(step).entry;
-    if (entry) std::ranges::copy(entry->scores, values.begin() + kTranslation);
+    const Hints::Offer* offer = option(step).offer;
+    if (entry || offer) {
+      std::ranges::copy(entry ? entry->scores : offer->scores, values.begin() + kTranslation);
+    }
     values[column(kWordPenalty)] =
         -static_cast<float>(entry ? entry->target.length : passed_words(step).size());
     values[column(kRules)] = 1;
-    values[column(kUnknownWord)] = entry ? 0 : kLowestScore;
+    values[column(kUnknownWord)] = entry || offer ? 0 : kLowestScore;
     values[column(kDistortion)] =
         -std::abs(span(step).start - lattice_.hypotheses[step.predecessor].end);
   }
@@ -114,11 +117,19 @@ class LatticeReader {
     const Hypothesis& from = lattice_.hypotheses[step.predecessor];
     const auto [previous, next] = orientations(
         from, span(step), model_.table.reordering_model() == ReorderingModel::kHierarchical);
-    const auto add = [&](const PhraseEntry* entry, size_t index) {
-      if (entry) values[kReordering + index] = model_.table.reordering(*entry)[index];
+    const auto add = [&](const Option& taken, size_t index) {
+      if (taken.entry) values[kReordering + index] = model_.table.reordering(*taken.entry)[index];
+      if (taken.offer) values[kReordering + index] = kOfferReordering[index];
     };
-    add(option(step).entry, previous);
-    if (step.predecessor != 0) add(option(from.step).entry, kOrientations + next);
+    add(option(step), previous);
+    if (step.predecessor != 0) add(option(from.step), kOrientations + next);
+  }
+
+  void add_hint_features(const Step& step, std::span<float> values) const {
+    std::vector<uint64_t> target;
+    const SourceSpan taken{uint32_t(span(step).start), uint32_t(span(step).end)};
+    std::ranges::copy(sentence_.hint_values(model_, taken, option(step), target),
+                      values.begin() + model_.feature_count);
   }
 
   void add_stateful_features(const Step& step, bool is_final, std::span<float> values) {
@@ -150,6 +161,16 @@ class LatticeReader {
 };
 
 }  // namespace
+
+HintValues Sentence::hint_values(const Model& model, SourceSpan span, const Option& option,
+                                 std::vector<uint64_t>& target) const {
+  target.clear();
+  for (const WordId word : option.target) {
+    target.push_back(hash_text(model.table.target_vocabulary()[word]));
+  }
+  std::ranges::transform(passed_words(option, span.start), std::back_inserter(target), hash_text);
+  return hints->values(span, target, option.offer);
+}
 
 NBest nbest_of(const Lattice& lattice, const Sentence& sentence, const Model& model,
                const Contexts& contexts, ListRequest request) {

@@ -64,6 +64,19 @@ struct Lattice {
 struct Sentence {
   Input input;
   Rows<Span> spans;  // Row i holds those that start at word i, shortest first.
+  const Hints* hints = nullptr;
+
+  size_t feature_count(const Model& model) const {
+    return model.feature_count + (hints ? kHintFeatures : 0);
+  }
+  // The target words that are not the table's.
+  std::span<const std::string_view> passed_words(const Option& option, int start) const {
+    if (option.entry) return {};
+    return option.offer ? option.offer->words : input.passed_through(start);
+  }
+  // Leaves the hashes of the option's words in `target`.
+  HintValues hint_values(const Model& model, SourceSpan span, const Option& option,
+                         std::vector<uint64_t>& target) const;
 };
 
 NBest nbest_of(const Lattice& lattice, const Sentence& sentence, const Model& model,

@@ -135,6 +135,23 @@ OptionList pass_through_option(const Model& model, std::span<const float> weight
   return make_options(model, weights, {&pair, 1});
 }
 
+OptionList offered_option(const Model& model, std::span<const float> weights,
+                          std::span<const std::string_view> source, const Hints::Offer& offer) {
+  const PhrasePair pair{nullptr, source, {}, offer.words};
+  OptionList list = make_options(model, weights, {&pair, 1});
+  Option& option = list.options.front();
+  option.offer = &offer;
+  option.score -= kLowestScore * weights[column(kUnknownWord)];
+  for (size_t index = 0; index < offer.scores.size(); ++index) {
+    option.score += weights[kTranslation + index] * offer.scores[index];
+  }
+  for (size_t index = 0; model.reorders() && index < kOfferReordering.size(); ++index) {
+    option.reordering[index] = weights[kReordering + index] * kOfferReordering[index];
+    option.next_scores_hash = 1;
+  }
+  return list;
+}
+
 FutureCost::FutureCost(const Rows<Span>& spans, int distortion_limit)
     : width_(distortion_limit + 1),
       gaps_((spans.size() + 1) * width_, kImpossible),

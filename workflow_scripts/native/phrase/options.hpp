@@ -2,6 +2,7 @@
 // them out of context.
 #pragma once
 
+#include "hypergraph/hints.hpp"
 #include "phrase/coverage.hpp"
 #include "phrase/model.hpp"
 
@@ -12,9 +13,10 @@ struct Option {
   float score;  // Of all features but distortion and reordering, without context.
   ReorderingScores reordering;
   uint32_t next_scores_hash;  // Of the unweighted scores towards the next phrase.
-  const PhraseEntry* entry;   // Null where the word passes through.
+  const PhraseEntry* entry;   // Null where the word passes through, and for an offer.
   std::span<const WordId> target;
   const std::byte* prepared;  // What the stateful features made of it.
+  const Hints::Offer* offer = nullptr;
 };
 
 // The best translations of one source phrase, best first.
@@ -34,6 +36,10 @@ OptionList best_options(const Model& model, std::span<const float> weights, Sour
                         size_t limit);
 OptionList pass_through_option(const Model& model, std::span<const float> weights,
                                std::string_view source, std::span<const std::string_view> words);
+// A hint's phrase pair has no reordering scores of its own, and gets these.
+inline constexpr ReorderingScores kOfferReordering = {-0.5f, -2, -1.4f, -0.5f, -2, -1.4f};
+OptionList offered_option(const Model& model, std::span<const float> weights,
+                          std::span<const std::string_view> source, const Hints::Offer& offer);
 
 struct Span {
   int start;

@@ -43,7 +43,9 @@ Search::Search(const Model& model, std::span<const float> weights, const SearchS
       waiting_cubes_(model.table.longest_source() + 2) {}
 
 NBest Search::translate(const Sentence& sentence, ListRequest request) {
-  if (sentence.input.size() == 0) return NBest::of_empty_sentence(model_.feature_count);
+  if (sentence.input.size() == 0) return NBest::of_empty_sentence(sentence.feature_count(model_));
+  const size_t longest = sentence.hints ? sentence.hints->longest_offer() : 0;
+  waiting_cubes_.resize(std::max(waiting_cubes_.size(), longest + 2));
   sentence_ = &sentence;
   keeps_arcs_ = request.size > 1;
   contexts_.start_sentence();

@@ -9,6 +9,7 @@ from smtflow._native import (
     hypergraph as hypergraph,
     joint as joint,
     lm as lm,
+    memory as memory,
     moses as moses,
     nbest as nbest,
     parser as parser,

@@ -2,6 +2,7 @@ from collections.abc import Sequence
 import os
 
 import smtflow._native.features
+import smtflow._native.memory
 import smtflow._native.support
 
 
@@ -19,6 +20,6 @@ class ListedRule:
 class Decoder:
     def __init__(self, model: str | os.PathLike, functions: Sequence[smtflow._native.features.FeatureFunction], pop_limit: int, beam: float, rule_limit: int, max_span: int, sample_size: int, batch_words: int, workspace: smtflow._native.support.Workspace | None) -> None: ...
 
-    def decode(self, sentences: Sequence[str], weights: Sequence[float], nbest: int, threads: int, links: bool = False) -> list: ...
+    def decode(self, sentences: Sequence[str], weights: Sequence[float], nbest: int, threads: int, links: bool = False, hints: Sequence[smtflow._native.memory.Hints] = []) -> list: ...
 
     def rules(self, arg: Sequence[str], /) -> list[ListedRule]: ...

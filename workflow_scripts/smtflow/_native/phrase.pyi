@@ -1,6 +1,7 @@
 from collections.abc import Sequence
 import os
 
+import smtflow._native.memory
 import smtflow._native.support
 
 
@@ -44,4 +45,4 @@ class Model:
 
     def pack(self, weights: Sequence[float], option_limit: int, significance: float | None, short_source: int, workspace: smtflow._native.support.Workspace, threads: int, output: str | os.PathLike) -> TableCounts: ...
 
-    def decode(self, lines: Sequence[str], weights: Sequence[float], nbest: int, threads: int, pop_limit: int, distortion_limit: int, option_limit: int, links: bool = False) -> list: ...
+    def decode(self, lines: Sequence[str], weights: Sequence[float], nbest: int, threads: int, pop_limit: int, distortion_limit: int, option_limit: int, links: bool = False, hints: Sequence[smtflow._native.memory.Hints] = []) -> list: ...

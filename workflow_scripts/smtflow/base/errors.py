@@ -41,6 +41,10 @@ class ProgramError(InputError):
     """An outside program, such as Moses or a user's scorer, failed or gave a wrong answer."""
 
 
+class StorageError(InputError):
+    """A translation memory cannot be read or written. The text is not at fault."""
+
+
 class InternalError(Exception):
     """A fault in smtflow itself or in one of its components, which no user can mend."""
 

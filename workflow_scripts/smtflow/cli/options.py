@@ -74,6 +74,9 @@ Protect = Annotated[
 GlossaryFile = Annotated[
     Path | None, typer.Option(help="Source terms and their translations: a table, or TBX.")
 ]
+MemoryFile = Annotated[
+    Path | None, typer.Option("--memory", help="The file of your corrections; see `smtflow learn`.")
+]
 SpellingFile = Annotated[Path | None, typer.Option(hidden=True)]
 
 

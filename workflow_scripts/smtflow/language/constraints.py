@@ -53,6 +53,13 @@ def split_zones(token: str) -> tuple[str, str]:
     return (token[: found.start()], found[0]) if found else (token, "")
 
 
+def meets_constraints(line: str, translation: str) -> bool:
+    """Whether the translation's tokens hold one alternative of each word that has any."""
+    text = f" {translation} ".replace(" ", "⎵")
+    choices = (match[2].partition("⫶")[0] for match in _CONSTRAINED.finditer(line))
+    return all(any(f"⎵{e}⎵" in text for e in own.split("¦")) for own in choices if own)
+
+
 def without_constraints(line: str) -> str:
     """The line may hold tokens, a tree or a forest."""
     return _CONSTRAINT.sub("", line) if "⟦" in line else line

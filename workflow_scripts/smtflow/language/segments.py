@@ -47,6 +47,14 @@ class Segment:
     codes: list[Code] = field(default_factory=list)
     """There is one for each stand-in of the text. Without any, a stand-in is ordinary text."""
     elements: list[Element] = field(default_factory=list)
+    context: str = ""
+    """What the document says of it, such as a message's context or its key."""
+    verbatim: str | None = None
+    """A message as it is written, with its line ends. A translation that has it is written so."""
+    confidence: float | None = None
+    """A translation's, from 0 to 1."""
+    remark: str = ""
+    """What a reviewer should know of a translation, in words."""
 
     def placed_codes(self) -> Iterator[tuple[int, Code]]:
         places = (at for at, character in enumerate(self.text) if character == STAND_IN)

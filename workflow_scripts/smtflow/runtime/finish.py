@@ -1,8 +1,9 @@
 """From the decoders' lowercased tokens to ordinary text."""
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import chain, islice, pairwise
 from pathlib import Path
 
@@ -23,6 +24,9 @@ from smtflow.systems.components import recaser as recasing
 
 _LONGEST_SYMBOL = 2
 """The most letters of a unit's symbol, such as nm."""
+
+Forms = Mapping[tuple[str, str], str]
+"""A word's cased form, by the word before it and itself. After "" is its form in any place."""
 
 
 class Finisher:
@@ -49,26 +53,41 @@ class Finisher:
         return [each.text for each in self._finished(prepared, list(lines), threads)]
 
     def assemble(
-        self, lines: Sequence[Line], translations: Iterable[str], threads: int = 1
+        self,
+        lines: Sequence[Line],
+        translations: Iterable[str],
+        threads: int = 1,
+        forms: Iterable[Forms | None] = (),
     ) -> list[str]:
-        """`translations` has one for each piece of the lines."""
-        return [each.text for each in self.segments(lines, translations, threads)]
+        """`translations` has one for each piece of the lines, and so may the memory's `forms`."""
+        return [each.text for each in self.segments(lines, translations, threads, forms)]
 
     def segments(
-        self, lines: Sequence[Line], translations: Iterable[str], threads: int = 1
+        self,
+        lines: Sequence[Line],
+        translations: Iterable[str],
+        threads: int = 1,
+        forms: Iterable[Forms | None] = (),
     ) -> list[Segment]:
         """Does what `assemble` does, and gives each text its inline codes."""
-        remaining = iter(translations)
-        sizes = (len(each.pieces) for line in lines for cell in line for each in cell.sentences)
+        remaining, further = iter(translations), iter(forms)
+        sizes = [len(each.pieces) for line in lines for cell in line for each in cell.sentences]
         texts = [" ".join(filter(None, islice(remaining, size))) for size in sizes]
-        return self._finished(lines, texts, threads)
+        known = [
+            {key: form for own in islice(further, size) for key, form in (own or {}).items()}
+            for size in sizes
+        ]
+        return self._finished(lines, texts, threads, known)
 
-    def _finished(self, lines: Sequence[Line], texts: list[str], threads: int) -> list[Segment]:
+    def _finished(
+        self, lines: Sequence[Line], texts: list[str], threads: int, forms: Sequence[Forms] = ()
+    ) -> list[Segment]:
         sentences = [each for line in lines for cell in line for each in cell.sentences]
         if self._recaser:
             capitals = self._spelling is None or self._spelling.capitalises_sentences
             starts = [capitals and not each.starts_small for each in sentences]
             texts = self._recaser.recase(texts, threads, starts, [each.cased for each in sentences])
+            texts[: len(forms)] = map(partial(with_known_forms, self._recaser), texts, forms)
         cased = map(self._with_terms, map(self._with_source_case, texts, sentences), sentences)
         written = ([self._written(cell, cased) for cell in line] for line in lines)
         return [
@@ -180,6 +199,19 @@ class Finisher:
             if ours[word] == theirs[word] and word != lower(tokens[0])
         }
         return " ".join(forms.get(lower(token), token) for token in tokens)
+
+
+def with_known_forms(recaser: Recaser, line: str, forms: Forms) -> str:
+    """A form overrules the recaser after the same word, and wherever that only guessed."""
+    if not forms:
+        return line
+    tokens = split_tokens(line)
+    initial, words = set(initial_positions(tokens)), map(recaser.casing.lower, tokens)
+    for at, (before, word) in enumerate(pairwise(["\n", *words])):
+        form = forms.get((before, word)) or (not recaser.knows(word) and forms.get(("", word)))
+        if form and not (at in initial and form.islower()):
+            tokens[at] = form
+    return " ".join(tokens)
 
 
 def copy_names(line: str, source: str, recaser: Recaser) -> str:

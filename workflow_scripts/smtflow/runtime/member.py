@@ -1,17 +1,21 @@
 """One system of a model, with its components loaded. It turns lines of tokens into n-best lists."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import accumulate, islice
+from itertools import accumulate, islice, repeat
+from typing import Any
 
+from smtflow import _native
 from smtflow.base.config.engines import installation_name
 from smtflow.base.config.model import Member
 from smtflow.base.config.tuning import TuningSettings
 from smtflow.base.errors import InputError
 from smtflow.base.formats.nbest import NBestList
-from smtflow.base.formats.weights import read_weights
+from smtflow.base.formats.weights import read_weights, scale_of
 from smtflow.base.io.files import split_tokens
+from smtflow.runtime.memory import hints
+from smtflow.runtime.memory.recall import Recall
 from smtflow.stages.decode.loading import decode_stream
 from smtflow.systems.components import engines, parser, preorderer, segmenter
 from smtflow.systems.components.decoders import models_of
@@ -21,11 +25,12 @@ from smtflow.systems.components.source import Source
 from smtflow.systems.registry import find
 
 _RESCORED_AT_ONCE = 200
+_HINTED_AT_ONCE = 500
 
 
 class MemberSystem:
     def __init__(self, member: Member, opening: Opening) -> None:
-        folder, engine = opening.folder, member.engine
+        folder, engine, self.name = opening.folder, member.engine, member.name
         place = None if engine == "builtin" else opening.engines.of(engine)
         if engine != "builtin" and place is None:
             option = f"--engines '{{{installation_name(engine)}: FOLDER}}'"
@@ -34,7 +39,8 @@ class MemberSystem:
         self._segmenter = source = segmenter.load(opening.file(member.source_segmenter))
         subwords = source if source and source.settings.can_join else None
         target = segmenter.load(opening.file(member.target_segmenter))
-        self._join = segmenter.joiner(*segmenter.joining(subwords, target))
+        self._splitter = target and _native.memory.Splitter(target.split_word)
+        self.join = segmenter.joiner(*segmenter.joining(subwords, target))
         self._reads = find("decoder", member.decoder).reads
         models = models_of(member, folder)
         self._decoder = engines.load_decoder(
@@ -58,7 +64,16 @@ class MemberSystem:
     def finds_links(self) -> bool:
         return getattr(self._decoder, "finds_links", False)
 
-    def _source(self, lines: Sequence[str], threads: int) -> Source[Sequence[str]]:
+    @property
+    def takes_hints(self) -> bool:
+        """Whether the phrases of matches and corrections reach its search."""
+        return getattr(self._decoder, "takes_hints", False)
+
+    @property
+    def scale(self) -> float:
+        return scale_of(self.weights)
+
+    def source(self, lines: Sequence[str], threads: int) -> Source[Sequence[str]]:
         return Source(
             lines,
             partial(self._parse, lines, threads),
@@ -67,55 +82,111 @@ class MemberSystem:
         )
 
     def decoder_input(self, lines: Sequence[str], threads: int) -> Sequence[str]:
-        return self._source(lines, threads).read_as(self._reads)
+        return self.source(lines, threads).read_as(self._reads)
 
     def nbest(self, lines: Sequence[str], size: int, threads: int) -> Iterator[NBestList]:
         """Translates lowercased, tokenised lines."""
         return (
-            entries for _, entries, _ in self._lists(self._source(lines, threads), size, threads)
+            entries for _, entries, _ in self._lists(self.source(lines, threads), size, threads)
         )
 
     def candidates(
-        self, lines: Sequence[str], size: int, threads: int, links: bool
+        self,
+        lines: Sequence[str],
+        size: int,
+        threads: int,
+        links: bool,
+        recalled: Sequence[Recall] | None = None,
     ) -> Iterator[list[Candidate]]:
         """Gives the entries of `nbest`, and their word links if those are asked for."""
-        source = self._source(lines, threads)
-        for at, (decoded, entries, rows) in enumerate(self._lists(source, size, threads, links)):
+        source = self.source(lines, threads)
+        lists = self._lists(source, size, threads, links, recalled if self.takes_hints else None)
+        for at, (decoded, entries, rows) in enumerate(lists):
             found: list[Links] = [[] for _ in rows]
             if links:
-                places = self._places(lines[at], source.permutations and source.permutations[at])
+                places = self._places(source, at)
                 found = [
                     self._links(places, decoded.texts[row], decoded.links[row]) for row in rows
                 ]
             scores = entries.scores.tolist()
             yield list(map(Candidate, entries.texts, scores, found, entries.last_features))
 
+    def hinted(
+        self,
+        source: Source[Sequence[str]],
+        recalled: Iterable[Recall],
+        size: int,
+        threads: int,
+        links: bool,
+        weights: Mapping[str, float],
+    ) -> Iterator[hints.HintedList]:
+        """Decodes with the memory's hints, which have these weights."""
+        vector, sentences = hints.as_vector(weights, self.scale), source.read_as(self._reads)
+        made = (
+            recall.hints(vector, self._places(source, at), self._splitter)
+            for at, recall in enumerate(recalled)
+        )
+        for start in range(0, len(sentences), _HINTED_AT_ONCE):
+            batch = sentences[start : start + _HINTED_AT_ONCE]
+            options = {"links": links, "hints": list(islice(made, len(batch)))}
+            lists = self._decoder.decode(batch, self.weights, size, threads, **options)
+            yield from map(hints.HintedList.of, lists)
+
     def _lists(
-        self, source: Source[Sequence[str]], size: int, threads: int, links: bool = False
+        self,
+        source: Source[Sequence[str]],
+        size: int,
+        threads: int,
+        links: bool = False,
+        recalled: Sequence[Recall] | None = None,
     ) -> Iterator[tuple[NBestList, NBestList, Sequence[int]]]:
         """Yields each list as decoded, then joined and rescored, and each entry's former row."""
-        join, rescorer, lines = self._join, self._rescorer, iter(source.words)
-        sentences, wanted = source.read_as(self._reads), rescorer.nbest if rescorer else size
-        lists = decode_stream(self._decoder, sentences, self.weights, wanted, threads, links=links)
-        while batch := list(islice(lists, _RESCORED_AT_ONCE)):
+        join, rescorer, lines = self.join, self._rescorer, iter(source.words)
+        lists = self._decoded(
+            source, rescorer.nbest if rescorer else size, threads, links, recalled
+        )
+        while pairs := list(islice(lists, _RESCORED_AT_ONCE)):
+            batch, bonuses = zip(*pairs, strict=True)
             joined = [replace(e, texts=list(map(join, e.texts))) if join else e for e in batch]
             ranked: Iterable[tuple[NBestList, Sequence[int]]]
             if rescorer:
-                ranked = rescorer.rerank(list(islice(lines, len(batch))), joined, size, threads)
+                sources = list(islice(lines, len(batch)))
+                ranked = rescorer.rerank(sources, joined, size, threads, bonuses)
             else:
                 ranked = ((entries, range(len(entries.texts))) for entries in joined)
             for decoded, (entries, rows) in zip(batch, ranked, strict=True):
                 yield decoded, entries, rows
 
-    def _places(self, line: str, order: Sequence[int] | None) -> list[int]:
+    def _decoded(
+        self,
+        source: Source[Sequence[str]],
+        size: int,
+        threads: int,
+        links: bool,
+        recalled: Sequence[Recall] | None,
+    ) -> Iterator[tuple[NBestList, Any]]:
+        """Yields each list with the hints' share of its scores, which rescoring must not lose."""
+        if not recalled:
+            sentences = source.read_as(self._reads)
+            lists = decode_stream(
+                self._decoder, sentences, self.weights, size, threads, links=links
+            )
+            return zip(lists, repeat(0))
+        weights = recalled[0].weights.hints.get(self.name, hints.DEFAULT_WEIGHTS)
+        vector = hints.as_vector(weights)
+        hinted = self.hinted(source, recalled, size, threads, links, weights)
+        return ((each.entries, (each.values * vector).sum(axis=1)) for each in hinted)
+
+    def _places(self, source: Source[Sequence[str]], row: int) -> list[int]:
         """Gives each of the decoder's source tokens the position of its word in the line."""
         split = self._segmenter.split_word if self._segmenter else lambda word: [word]
-        places = [at for at, word in enumerate(split_tokens(line)) for _ in split(word)]
-        return [places[at] for at in order] if order else places
+        words, order = split_tokens(source.words[row]), source.permutations
+        places = [at for at, word in enumerate(words) for _ in split(word)]
+        return [places[at] for at in order[row]] if order else places
 
     def _links(self, places: list[int], output: str, pairs: str) -> Links:
         """Turns the links of the decoder's tokens into those of whole words."""
-        join = self._join
+        join = self.join
         ends_word = (not join or " " in join(f"{token} x") for token in split_tokens(output))
         targets = [0, *accumulate(ends_word)]
         numbers = (map(int, pair.split("-")) for pair in pairs.split())
@@ -133,5 +204,5 @@ class MemberSystem:
 
         settings = settings.model_copy(update={"initial_weights": self.weights})
         sentences = self.decoder_input(lines, threads)
-        tuner = Tuner(self._decoder, sentences, references, settings, 1, threads, self._join)
+        tuner = Tuner(self._decoder, sentences, references, settings, 1, threads, self.join)
         return tuner.run().weights

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from smtflow.base.io.files import split_tokens
 from smtflow.language.protect.lines import Line
@@ -13,6 +13,30 @@ from smtflow.language.protect.restore import unmask
 from smtflow.language.segments import Code
 from smtflow.language.tokens.offsets import Span, locate
 from smtflow.systems.components.interface import Candidate, Links
+
+if TYPE_CHECKING:
+    from smtflow.files.memory.store import Pair
+
+
+@dataclass(frozen=True)
+class Match:
+    """A pair of the memory, and how near its source is to a text."""
+
+    source: str
+    target: str
+    similarity: float
+    """One less the share of words that differ. It is 1 where only case or accelerators do."""
+    context: str = ""
+    origin: str = ""
+    is_correction: bool = False
+    is_exact: bool = False
+
+    @classmethod
+    def of(
+        cls, pair: "Pair", similarity: float, is_correction: bool, is_exact: bool = False
+    ) -> "Match":
+        flags = is_correction, is_exact
+        return cls(pair.source, pair.target, similarity, pair.context, pair.origin, *flags)
 
 
 @dataclass(frozen=True)
@@ -28,6 +52,14 @@ class Translation:
     """Pairs of indices into those two lists."""
     codes: list[Code] = field(default_factory=list)
     """If the source was a segment with inline codes, these are those of the stand-ins in `text`."""
+    confidence: float = 0
+    """An estimate of how much of it is right, from 0 to 1."""
+    unknown_words: list[str] = field(default_factory=list)
+    """The source's words that the model has never seen."""
+    doubtful_words: list[str] = field(default_factory=list)
+    """The words of `text` that are most likely wrong."""
+    match: Match | None = None
+    """The memory's nearest pair."""
 
 
 Scored = TypeVar("Scored", Candidate, Translation)

@@ -18,23 +18,21 @@ from smtflow.language.protect import icu
 from smtflow.language.protect.lines import Line, pieces_of
 from smtflow.language.segments import Segment
 from smtflow.language.tokens import pieces
+from smtflow.runtime.ensemble import Ensemble
 from smtflow.runtime.model_text import ModelText
 from smtflow.runtime.results import Translation, best_choices, in_proportion, linked
+from smtflow.runtime.search import STEP, Outcome, Pause, Search, in_steps
 from smtflow.stages.lm.opening import opening_ahead
-from smtflow.systems.components.interface import Candidate, Opening
-from smtflow.systems.registry import find
+from smtflow.systems.components.interface import Opening
 
 if TYPE_CHECKING:
+    from smtflow.files.memory.store import Pair
     from smtflow.runtime.member import MemberSystem
-    from smtflow.systems.components.combiners import Combiner
 
 MOST_CHARACTERS = pieces.MOST_CHARACTERS
 MOST_TRANSLATIONS = 1000
-_STEP = 4
 
 Text = TypeVar("Text", bound=str | Segment)
-Pause = Callable[[], None]
-"""Is called every few sentences. It may wait, or raise to end the work."""
 
 
 class Translator:
@@ -47,42 +45,32 @@ class Translator:
         protect: bool | None = None,
         glossary: str | PathLike[str] | Mapping[str, str] | None = None,
         scorer_commands: Sequence[Sequence[str]] = (),
+        memory: str | PathLike[str] | None = None,
     ) -> None:
         """`smtflow.load` explains the arguments."""
         folder = ModelFolder(Path(model))
         self._manifest = manifest = folder.manifest
         terms = _terms(glossary, (manifest.source_language, manifest.target_language))
         options = parser_command, engines, tokeniser_command, protect, terms, scorer_commands
-        self._arguments = (Path(model).absolute(), *options)
+        corrections = None if memory is None else Path(memory).absolute()
+        self._arguments = (Path(model).absolute(), *options, corrections)
         self.text = ModelText(folder, tokeniser_command, protect, terms)
         parser = ParserCommandSettings(command=list(parser_command)) if parser_command else None
         builtin = (member for member in manifest.members if member.engine == "builtin")
         language_models = [folder / name for member in builtin for name in member.language_models]
-        self._opening = Opening(folder, parser, engines or Engines(), scorer_commands)
-        self._opened: dict[int, MemberSystem] = {}
+        opening = Opening(folder, parser, engines or Engines(), scorer_commands)
         with (
             blaming_the_model(),
             ThreadPoolExecutor(1) as background,
             opening_ahead(language_models, background),
         ):
             finisher = background.submit(self.text.finisher)
-            self._combiner: Combiner | None = None
-            if name := manifest.combination:
-                method = manifest.combiner or ("confusion" if (folder / name).is_dir() else "gmbr")
-                self._combiner = find("combiner", method).load(name, self._opening)
-            for index in range(len(manifest.members)):
-                if self._combiner.needs(index) if self._combiner else index == 0:
-                    self._open(index)
-            self._needed = dict(self._opened)
+            self.ensemble = Ensemble(opening)
             self._finisher = finisher.result()
+        from smtflow.runtime.remembering import open_memory
 
-    def _open(self, index: int) -> "MemberSystem":
-        # This brings NumPy, which loads while the language models are checked.
-        from smtflow.runtime.member import MemberSystem
-
-        if index not in self._opened:
-            self._opened[index] = MemberSystem(self._manifest.members[index], self._opening)
-        return self._opened[index]
+        self._memory = open_memory(self.text, self.ensemble, corrections)
+        self._search = Search(self.ensemble, self._memory)
 
     def __reduce__(self) -> tuple[Callable[..., "Translator"], tuple[object, ...]]:
         """Another process opens the folder anew, which costs little since its files are mapped."""
@@ -98,12 +86,12 @@ class Translator:
 
     @property
     def members(self) -> Sequence["MemberSystem"]:
-        return list(map(self._open, range(len(self._manifest.members))))
+        return list(map(self.ensemble.member, range(len(self._manifest.members))))
 
     @property
     def finds_links(self) -> bool:
         """Whether it can tell word links, as markup needs. Moses and Travatar do not."""
-        return all(member.finds_links for member in self._needed.values())
+        return all(member.finds_links for member in self.ensemble.needed.values())
 
     def translate(
         self,
@@ -131,17 +119,19 @@ class Translator:
         self, segments: Sequence[Segment], threads: int = 1, pause: Pause | None = None
     ) -> list[Segment]:
         """Gives each translation its segment's codes and elements."""
+        from smtflow.runtime.memory.reviewing import remark
         from smtflow.runtime.projection import projected
 
         links = self.finds_links and any(each.elements for each in segments)
-        plain = [each if each.codes or each.elements else each.text for each in segments]
-        lists = self.nbest(plain, 1, threads, links=links, pause=pause)
-        return [
-            projected(
-                source, best if links or not source.elements else in_proportion(source.text, best)
-            )
-            for source, (best, *_) in zip(segments, lists, strict=True)
-        ]
+        lists, results = self.nbest(segments, 1, threads, links=links, pause=pause), []
+        for source, (best, *_) in zip(segments, lists, strict=True):
+            if source.verbatim is not None and best.match and best.match.is_exact:
+                target = Segment(best.text, verbatim=best.text)
+            else:
+                has_links = links or not source.elements
+                target = projected(source, best if has_links else in_proportion(source.text, best))
+            results.append(replace(target, confidence=best.confidence, remark=remark(best)))
+        return results
 
     def translate_file(
         self,
@@ -173,6 +163,13 @@ class Translator:
         twin._finisher = twin.text.finisher()
         return twin
 
+    def without_memory(self) -> "Translator":
+        """Returns the same model with neither its own memory nor corrections, to score it."""
+        twin = copy(self)
+        twin._memory = replace(self._memory, own=None, corrections=None)
+        twin._search = Search(self.ensemble, twin._memory)
+        return twin
+
     def __copy__(self) -> "Translator":
         twin = object.__new__(type(self))
         vars(twin).update(vars(self))
@@ -195,11 +192,13 @@ class Translator:
     ) -> Iterator[str]:
         """Yields the translations of each batch when it is done. `origin` names the lines."""
         for batch in self._batches(lines, 1, threads, origin, pause):
-            prepared = self.text.prepare(
-                self._with_branches(batch, threads, pause), split_sentences
-            )
-            lists = self._candidates(prepared, 1, threads, False, pause)
-            yield from self._finisher.assemble(prepared, [each[0].text for each in lists], threads)
+            known = self._remembered(batch, False)
+            new = [line for line, match in zip(batch, known, strict=True) if not match]
+            prepared = self.text.prepare(self._with_branches(new, threads, pause), split_sentences)
+            found = list(self._search.run(prepared, 1, threads, False, pause))
+            best, forms = [each.candidates[0].text for each in found], [e.forms for e in found]
+            texts = iter(self._finisher.assemble(prepared, best, threads, forms))
+            yield from (match.text if match else next(texts) for match in known)
 
     def nbest(
         self,
@@ -211,51 +210,121 @@ class Translator:
         pause: Pause | None = None,
     ) -> list[list[Translation]]:
         """Gives each line or segment up to `size` distinct translations, the best first."""
+        from smtflow.runtime.memory.confidence import LIST_SIZE
+        from smtflow.runtime.memory.reviewing import with_alternatives
+
         if not 1 <= size <= MOST_TRANSLATIONS:
             raise ValueError(f"the size must be from 1 to {MOST_TRANSLATIONS}")
         if links:
             self._require_links()
         results = []
         for batch in self._batches(lines, size, threads, "the input", pause):
-            prepared = self.text.prepare(self._with_branches(batch, threads, pause))
-            lists = self._candidates(prepared, size, threads, links, pause)
-            for raw, line in zip(batch, prepared, strict=True):
-                choices = best_choices(list(islice(lists, len(pieces_of(line)))), size)
-                results.append(self._translations(_text_of(raw), line, choices, links, pause))
+            known = self._remembered(batch, links)
+            is_final = [size == 1 and bool(e and e.match and e.match.is_correction) for e in known]
+            new = [line for line, final in zip(batch, is_final, strict=True) if not final]
+            prepared = self.text.prepare(self._with_branches(new, threads, pause))
+            found = self._search.run(prepared, max(size, LIST_SIZE), threads, links, pause)
+            decoded = (
+                self._translations(_text_of(raw), line, found, size, links, pause)
+                for raw, line in zip(new, prepared, strict=True)
+            )
+            for match, final in zip(known, is_final, strict=True):
+                own = [] if final else next(decoded)
+                results.append(with_alternatives(match, own)[:size] if match else own)
         return results
+
+    def learn(self, source: str, target: str, *, context: str = "", origin: str = "") -> None:
+        """Adds a correction to the `memory` file. It is on the disk when this returns."""
+        from smtflow.files.memory.store import Pair
+
+        self._memory.learn([Pair(*_text([source, target, context, origin], "the correction"))])
+
+    def learn_file(self, file: str | PathLike[str]) -> tuple[int, int]:
+        """Adds all of a file's pairs, or none. Returns how many were new, and how many it has."""
+        from smtflow.base.config.corpora import CorpusSpec
+        from smtflow.files.corpora.pairs import pairs_of
+
+        languages = self.source_language, self.target_language
+        spec = CorpusSpec.check({"file": {"path": str(file)}, "languages": languages}, str(file))
+        pairs = list(pairs_of(spec, [Path(file)], languages, for_training=False))
+        return self._memory.learn(pairs), len(pairs)
+
+    def concordance(self, source: str = "", target: str = "", limit: int = 20) -> list["Pair"]:
+        """Finds the pairs that hold either phrase, or both as translations of each other."""
+        _text([source, target], "the phrase")
+        return self._memory.concordance(source, target, limit)
+
+    def evidence(
+        self, line: str, translation: Translation, start: int, end: int, limit: int = 20
+    ) -> list["Pair"]:
+        """Finds the pairs behind `translation.text[start:end]`, through its links to the line."""
+        sources = [
+            translation.source_words[source]
+            for source, target in translation.links
+            if start < translation.target_words[target][1]
+            and translation.target_words[target][0] < end
+        ]
+        phrase = line[min(sources)[0] : max(sources)[1]] if sources else ""
+        return self.concordance(phrase, translation.text[start:end], limit)
+
+    def complete(self, source: str, prefix: str) -> str:
+        """Returns the best text to append to `prefix`, the start of the user's own translation."""
+        from smtflow.runtime.memory.completion import Completer
+
+        _text([source, prefix], "the input")
+        pieces.refuse_endless_lines([source, prefix], "the input")
+        if (whole := self.translate([source])[0]).startswith(prefix):
+            return whole[len(prefix) :]
+        completer = Completer(
+            self.text.target,
+            self._memory.tokenising.lexicon_for,
+            lambda lines, size: [each.candidates for each in self._search.outcomes(lines, size)],
+            lambda line, texts: self._finisher.assemble([line], texts)[0],
+        )
+        return completer.rest(self.text.prepare([source])[0], prefix)
+
+    def _remembered(self, lines: Sequence[str | Segment], links: bool) -> list[Translation | None]:
+        from smtflow.runtime.memory.reviewing import remembered
+
+        is_empty = not (self._memory.own or self._memory.corrections)
+        return [None if is_empty else remembered(self._memory, each, links) for each in lines]
 
     def _with_branches(
         self, lines: Sequence[str | Segment], threads: int, pause: Pause | None
     ) -> Sequence[str | Segment]:
         """Translates the branches of ICU's plurals and selects, each as a message of its own."""
-        if not self.text.protects:
-            return lines
+        lines = [e if isinstance(e, str) or e.codes or e.elements else e.text for e in lines]
         found = [each for each in lines if isinstance(each, str) and icu.has_branches(each)]
+        if not (found and self.text.protects):
+            return lines
         translate = partial(self.translate, threads=threads, pause=pause)
-        done = (
-            dict(zip(found, icu.with_translated_branches(found, translate), strict=True))
-            if found
-            else {}
-        )
+        done = dict(zip(found, icu.with_translated_branches(found, translate), strict=True))
         return [done.get(each, each) if isinstance(each, str) else each for each in lines]
 
     def _translations(
         self,
         raw: str,
         line: Line,
-        choices: list[list[Candidate]],
+        outcomes: Iterator[Outcome],
+        size: int,
         links: bool,
         pause: Pause | None,
     ) -> list[Translation]:
-        found: dict[str, Translation] = {}
-        for choice in choices:
+        """Takes the line's own from the `outcomes`."""
+        from smtflow.runtime.memory.reviewing import reviewed
+
+        own, found = list(islice(outcomes, len(pieces_of(line)))), dict[str, Translation]()
+        forms, recalled = [each.forms for each in own], [e.recall for e in own if e.recall]
+        for choice in best_choices([each.candidates for each in own], size):
             if pause and found:
                 pause()
-            (segment,) = self._finisher.segments([line], [each.text for each in choice])
+            (segment,) = self._finisher.segments([line], [e.text for e in choice], 1, forms)
             if (text := segment.text) not in found:
                 plain = Translation(text, sum(each.score for each in choice))
-                translation = linked(raw, line, choice, text) if links else plain
-                found[text] = replace(translation, codes=segment.codes)
+                result = linked(raw, line, choice, text) if links else plain
+                signs = list(map(self._search.signs, own, choice))
+                result = replace(result, codes=segment.codes)
+                found[text] = reviewed(self._memory, raw, result, signs, recalled)
         return list(found.values())
 
     def _batches(
@@ -266,31 +335,7 @@ class Translator:
         lines = _text(lines, origin)
         pieces.refuse_endless_lines(map(_text_of, lines), origin)
         size = batch_size(max(size, self._manifest.combination_nbest), threads)
-        return _in_steps(lines, _STEP if pause else size, pause)
-
-    def _candidates(
-        self, lines: Sequence[Line], size: int, threads: int, links: bool, pause: Pause | None
-    ) -> Iterator[list[Candidate]]:
-        """Yields a list for each piece of the lines."""
-        sentences = [piece for line in lines for piece in pieces_of(line)]
-        for step in _in_steps(sentences, _STEP if pause else len(sentences) + 1, pause):
-            if not self._combiner:
-                yield from self._needed[0].candidates(step, size, threads, links)
-                continue
-            wanted = self._manifest.combination_nbest
-            by_member: list[list[list[Candidate]]] = [[[]] * len(step)] * len(
-                self._manifest.members
-            )
-            for index, member in self._needed.items():
-                by_member[index] = list(member.candidates(step, wanted, threads, links))
-            yield from self._combiner(step, list(zip(*by_member, strict=True)), size, threads)
-
-
-def _in_steps(items: list[Text], size: int, pause: Pause | None) -> Iterator[list[Text]]:
-    for start in range(0, len(items), size):
-        if pause and start:
-            pause()
-        yield items[start : start + size]
+        return in_steps(lines, STEP if pause else size, pause)
 
 
 def _terms(

@@ -16,7 +16,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
-from smtflow.base.errors import InputError, ModelError, ProgramError
+from smtflow.base.errors import InputError, ModelError, ProgramError, StorageError
 from smtflow.serve import libre, moses
 from smtflow.serve.service import Service
 
@@ -56,7 +56,7 @@ def build_app(service: Service) -> Starlette:
                 raise
             except ClientDisconnect:
                 return Response(status_code=400)
-            except (ModelError, ProgramError) as error:
+            except (ModelError, ProgramError, StorageError) as error:
                 logger.error("error: %s", error)
             except InputError as error:
                 raise HTTPException(400, str(error)) from None

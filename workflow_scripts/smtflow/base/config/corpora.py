@@ -137,7 +137,11 @@ class CorpusSpec(TextState):
     )
     file: FileSpec | None = Field(
         default=None,
-        description="One table, TMX, XLIFF, PO or WMT XML file that holds all languages.",
+        description="One table, TMX, XLIFF, PO or WMT XML file that holds all languages, or a "
+        "file of corrections.",
+    )
+    more_files: list[FileSpec] = Field(
+        default=[], description="Further files like `file`, which are read after it."
     )
     languages: list[LanguageCode] = Field(
         default=[],
@@ -184,6 +188,8 @@ class CorpusSpec(TextState):
             raise ValueError("give either `files` (by language) or `file` and `languages`")
         if (self.file is not None) != bool(self.languages):
             raise ValueError("`file` and `languages` go together")
+        if self.more_files and self.file is None:
+            raise ValueError("`more_files` needs `file`")
         if self.columns and len(self.columns) != len(self.languages):
             raise ValueError("`columns` needs one entry for each of `languages`")
         if self.files and self.format in ("tsv", "csv", "tmx", "ding"):
@@ -198,7 +204,7 @@ class CorpusSpec(TextState):
         Languages are sorted, so that the order survives any serialising of the spec.
         """
         if self.file is not None:
-            return [self.file]
+            return [self.file, *self.more_files]
         return [file for language in sorted(self.files) for file in self.files[language]]
 
     def sides(self) -> list[str]:

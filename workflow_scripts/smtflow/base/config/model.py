@@ -86,6 +86,11 @@ class Manifest(Settings):
     recaser: str | None = None
     text: Conventions | None = None
     """None in version 1."""
+    lexicon: str | None = None
+    """The counts with which a correction is aligned."""
+    memory: str | None = None
+    learning: str | None = None
+    """The file of its `LearntWeights`."""
     files: list[str]
     """All files that the fields above name, and DEV_SET."""
 

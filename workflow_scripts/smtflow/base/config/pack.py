@@ -28,4 +28,7 @@ class PackSettings(Settings):
     least_ngrams: int = Field(
         1_000_000, ge=0, lt=2**63, description="A language model keeps at least so many n-grams."
     )
+    memory: bool = Field(
+        True, description="Keep the model's translation memory, and so the text of its corpus."
+    )
     retune: bool = Field(True, description="Tune again, and keep the weights if dev BLEU rises.")

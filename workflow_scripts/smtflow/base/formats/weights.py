@@ -32,3 +32,8 @@ def read_weights(path: Path, names: Sequence[str]) -> dict[str, float]:
     if missing := [name for name in names if name not in weights]:
         raise InputError(f"has no weight for {', '.join(missing)}", "Add one.", path)
     return {name: float(weights[name]) for name in names}
+
+
+def scale_of(weights: Mapping[str, float]) -> float:
+    """The sum of the tuned weights' magnitudes."""
+    return sum(abs(weight) for name, weight in weights.items() if name != "unknown_word") or 1

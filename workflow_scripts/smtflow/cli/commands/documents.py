@@ -10,6 +10,7 @@ from smtflow.base.errors import InputError, explain_os_error
 from smtflow.cli.options import (
     GlossaryFile,
     InstalledEngines,
+    MemoryFile,
     ModelDir,
     ParserCommand,
     ScorerCommands,
@@ -29,6 +30,7 @@ def translate_file(
         Path, typer.Option("--output", "-o", help="The file to write, or a folder for several.")
     ],
     glossary: GlossaryFile = None,
+    memory: MemoryFile = None,
     kind: Annotated[
         str | None, typer.Option("--format", help="Such as po or text; by default from the name.")
     ] = None,
@@ -47,7 +49,7 @@ def translate_file(
 
     planned, failures = planned_outputs(files, output), 0
     opener = model_opener(parser_command, engines, tokeniser_command, True, scorer_commands)
-    translator = opener(model, glossary=glossary)
+    translator = opener(model, glossary=glossary, memory=memory)
     for path, place in planned.items():
         try:
             with _progress_bar(path.name) as progress:

@@ -1,8 +1,9 @@
 import shlex
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from smtflow.base.errors import InputError
 
@@ -11,13 +12,25 @@ app = typer.Typer()
 Corpus = Annotated[
     list[Path] | None,
     typer.Option(
-        help="A TSV, CSV or TMX file, or the PREFIX of PREFIX.SOURCE and PREFIX.TARGET. Given "
-        "twice: the source file, then the target file. By default it is expected in FOLDER/data."
+        help="Files with both languages, such as PO, TMX or CSV, or folders or globs of them. Or "
+        "two plain files, the source first, or the PREFIX of PREFIX.SOURCE and PREFIX.TARGET. By "
+        "default it is expected in FOLDER/data."
     ),
 ]
 
 
-@app.command()
+class _TakingLists(TyperCommand):
+    """A shell turns `--train *.po` into one option that many files follow."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        words: list[str] = []
+        for word in args:
+            goes_on = words[-2:-1] in (["--train"], ["--dev"], ["--test"]) and Path(word).is_file()
+            words += [words[-2], word] if goes_on else [word]
+        return super().parse_args(ctx, words)
+
+
+@app.command(cls=_TakingLists)
 def init(
     folder: Annotated[Path, typer.Argument(help="Made if it does not exist.")],
     source_lang: Annotated[str, typer.Option(help="The language to translate from.")] = "de",
@@ -33,12 +46,16 @@ def init(
         int | None,
         typer.Option(min=1, help="Take a dev and a test set of so many pairs each from --train."),
     ] = None,
+    whole_files: Annotated[
+        bool, typer.Option("--whole-files/--single-pairs", help="What to hold out, of many files.")
+    ] = True,
 ) -> None:
     """Write a commented config for your own corpus and language pair. Overwrites nothing."""
     from smtflow.workflow.project.create import create_project
 
     corpora = {"train": train or [], "dev": dev or [], "test": test or []}
-    project = create_project(folder, (source_lang, target_lang), corpora, treebank or [], hold_out)
+    languages = source_lang, target_lang
+    project = create_project(folder, languages, corpora, treebank or [], hold_out, whole_files)
     print(f"Wrote {project.config} for {source_lang}-{target_lang}: {', '.join(project.systems)}.")
     if project.missing:
         print("Supply these files, or correct their paths in it:", *project.missing, sep="\n    ")

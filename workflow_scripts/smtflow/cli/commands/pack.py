@@ -39,6 +39,10 @@ def pack(
     engines: InstalledEngines = "{}",
     tokeniser_command: TokeniserCommand = None,
     scorer_commands: ScorerCommands = None,
+    keeps_memory: Annotated[
+        bool,
+        typer.Option(" /--no-memory", help="Leave out its translation memory.", show_default=False),
+    ] = True,
 ) -> None:
     """Write a small copy of a model, to hand to others, and print its size and dev BLEU."""
     import logging
@@ -52,7 +56,10 @@ def pack(
 
     if bool(dev) != bool(references):
         raise InputError("--dev and --reference go together", "Give both, or neither.")
-    packer, folder = Packer(PackSettings.parse(settings), threads, memory_mb), ModelFolder(model)
+    chosen = PackSettings.parse(settings).model_copy(
+        update={} if keeps_memory else {"memory": False}
+    )
+    packer, folder = Packer(chosen, threads, memory_mb), ModelFolder(model)
     dev_set = DevSet.read(folder, dev, references or []) if dev else DevSet.stored_in(folder)
     if dev_set is None:
         logging.getLogger(__name__).warning(

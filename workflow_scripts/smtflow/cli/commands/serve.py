@@ -8,6 +8,7 @@ from smtflow.base.config.serve import ServerSettings
 from smtflow.base.errors import InputError
 from smtflow.cli.options import (
     InstalledEngines,
+    MemoryFile,
     ParserCommand,
     Protect,
     ScorerCommands,
@@ -49,6 +50,7 @@ def serve(
     tokeniser_command: TokeniserCommand = None,
     scorer_commands: ScorerCommands = None,
     engines: InstalledEngines = "{}",
+    memory: MemoryFile = None,
 ) -> None:
     """Serve models to a browser, and to clients of LibreTranslate and of Moses's server."""
     import os
@@ -63,7 +65,8 @@ def serve(
         raise InputError("is empty", "Give a key, or leave it out.", "--api-key")
     open_model = model_opener(parser_command, engines, tokeniser_command, protect, scorer_commands)
     translators = [
-        open_model(model, glossary=terms) for model, terms in zip_longest(models, glossary or [])
+        open_model(model, glossary=terms, memory=memory)
+        for model, terms in zip_longest(models, glossary or [])
     ]
     for translator in translators:
         translator.translate(["Ready: 1 km?"])  # Loads what is loaded on first use.

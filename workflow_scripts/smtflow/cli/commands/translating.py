@@ -1,5 +1,7 @@
+import json
 import logging
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,6 +14,7 @@ from smtflow.cli.options import (
     GlossaryFile,
     InputFormat,
     InstalledEngines,
+    MemoryFile,
     ModelDir,
     Output,
     ParserCommand,
@@ -52,18 +55,24 @@ def translate(
     line_by_line: Annotated[
         bool, typer.Option("--line-by-line", help="Answer each line of plain text at once.")
     ] = False,
+    memory: MemoryFile = None,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Give each line's confidence, weak words and match too.")
+    ] = False,
 ) -> None:
     """Print the translation of raw text, line for line."""
     if markup is not None:
         from smtflow.runtime.documents import require_markup
 
         require_markup(markup)
+        if as_json:
+            raise InputError("--json is for plain lines", "Leave out --markup.")
     opener = model_opener(parser_command, engines, tokeniser_command, protect, scorer_commands)
-    translator = opener(model, glossary=glossary)
+    translator = opener(model, glossary=glossary, memory=memory)
     if line_by_line:
         if kind not in ("auto", "text") or member or column:
             raise InputError("--line-by-line reads plain text", "Leave it out for other formats.")
-        _answer_each_line(translator, file, encoding, markup, threads)
+        _answer_each_line(translator, file, encoding, markup, threads, as_json)
         return
     from smtflow.files.reading.readers import origin_of, read_sentences
 
@@ -76,6 +85,9 @@ def translate(
 
         document = as_utf8("".join(f"{line}\n" for line in lines))
         _print(*translator.translate([document], threads, markup=markup, lines_apart=True))
+        return
+    if as_json:
+        _print("".join(_as_json(translator, list(lines), threads)))
         return
     for line in translator.stream(lines, threads, origin_of(file)):
         sys.stdout.buffer.write(f"{line}\n".encode())
@@ -90,20 +102,37 @@ def _point_to_translate_file(file: Path, markup: str | None) -> None:
         logging.getLogger(__name__).warning(message, file)
 
 
+def _as_json(translator: "Translator", lines: list[str], threads: int) -> Iterator[str]:
+    for line, (best,) in zip(lines, translator.nbest(lines, 1, threads, links=False), strict=True):
+        record = {"source": line, "text": best.text, "confidence": best.confidence}
+        record |= {"unknown_words": best.unknown_words, "doubtful_words": best.doubtful_words}
+        yield (
+            json.dumps(record | {"match": best.match and vars(best.match)}, ensure_ascii=False)
+            + "\n"
+        )
+
+
 def _print(text: str) -> None:
     sys.stdout.buffer.write(text.encode())
     sys.stdout.buffer.flush()
 
 
 def _answer_each_line(
-    translator: "Translator", file: Path, encoding: str | None, markup: str | None, threads: int
+    translator: "Translator",
+    file: Path,
+    encoding: str | None,
+    markup: str | None,
+    threads: int,
+    as_json: bool,
 ) -> None:
     from smtflow.files.reading.piped import piped_lines
     from smtflow.files.reading.readers import origin_of
 
     with sys.stdin.buffer if str(file) == "-" else file.open("rb") as stream:
         for line in piped_lines(stream, encoding, origin_of(file)):
-            if markup:
+            if as_json:
+                answer = next(_as_json(translator, [line], threads)).removesuffix("\n")
+            elif markup:
                 (answer,) = translator.translate([line], threads, markup=markup)
             else:
                 (answer,) = translator.stream([line], threads, split_sentences=True)

@@ -98,7 +98,7 @@ def read_corpus(
             "Give one path for each, with the languages in alphabetical order.",
         )
     spec, paths = with_all_references(spec, paths)
-    files, sides, undecodable = spec.all_files(), _list_sides(spec), 0
+    sides, undecodable = _list_sides(spec), 0
     with ExitStack() as outputs:
 
         def reserve(kind: str, side: _Side) -> Path:
@@ -107,23 +107,14 @@ def read_corpus(
             )
 
         raw = [reserve("raw", side) for side in sides]
-        names = None
-        for index, (file, path) in enumerate(zip(files, paths, strict=True)):
-            held = slice(None) if spec.file else slice(index, index + 1)
-            source = _source(spec, file, path, sides[held])
-            names = names or string_names(source)
-            source = replace(
-                source,
-                # A file that is listed again gives its next reference.
-                reference=sum(
-                    files[at] == file and sides[at].language == sides[index].language
-                    for at in range(index + 1)
-                ),
-                names=names,
-                faulty_lines=[] if for_training else None,
-            )
-            _write_raw(source, sides[held], raw[held], spec.join_contractions)
-            undecodable += _count_undecodable(source, sides[index].lines)
+        with ExitStack() as stack:
+            writers = [stack.enter_context(writing_bytes(path)) for path in raw]
+            for source, held in sources_of(spec, paths, for_training):
+                before = sides[held][0].lines
+                _write_raw(source, sides[held], writers[held], spec.join_contractions)
+                undecodable += _count_undecodable(source, sides[held][0].lines - before)
+        for side in sides if spec.more_files else ():
+            side.origin = origins(spec)[side.name("tokens")]
         _check(sides, spec.check_languages)
         firsts = [
             Side(side.language, side.origin, path)
@@ -174,30 +165,43 @@ def _list_sides(spec: CorpusSpec) -> list[_Side]:
     return sides
 
 
-def _source(spec: CorpusSpec, file: FileSpec, path: Path, sides: list[_Side]) -> Source:
+def sources_of(
+    spec: CorpusSpec, paths: Sequence[Path], for_training: bool
+) -> Iterator[tuple[Source, slice]]:
+    """Yields how to read each of the corpus's files, and which of `spec.sides()` that holds."""
+    files, sides, names = spec.all_files(), spec.sides(), None
+    for index, (file, path) in enumerate(zip(files, paths, strict=True)):
+        held = slice(None) if spec.file else slice(index, index + 1)
+        source = _source(spec, file, path, sides[held])
+        names = names or string_names(source)
+        # A file that is listed again gives its next reference.
+        earlier = [] if spec.file else list(zip(files[:index], sides, strict=False))
+        reference = 1 + earlier.count((file, sides[held][0]))
+        faulty_lines: list[int] | None = [] if for_training else None
+        yield replace(source, reference=reference, names=names, faulty_lines=faulty_lines), held
+
+
+def _source(spec: CorpusSpec, file: FileSpec, path: Path, languages: list[str]) -> Source:
     # Name the user's own file, not the link to it that `smtflow download` made.
     origin = str(path.resolve() if path.is_symlink() and path.is_file() else path)
     kind = spec.format
     name = file.member or file.path or file.url or ""
     if kind == "auto" and spec.file and re.search(r"\.tsv\b[^/]*$", name):
         kind = "tsv"
-    languages = [side.language for side in sides]
     return Source(
         path, origin, languages, file.member, kind, spec.encoding, spec.columns, spec.header
     )
 
 
-def _write_raw(source: Source, sides: list[_Side], paths: list[Path], repair: bool) -> None:
+def _write_raw(source: Source, sides: list[_Side], files: Sequence[Any], repair: bool) -> None:
     for side in sides:
         side.origin = source.origin + (f" ({source.member})" if source.member else "")
-    with ExitStack() as stack:
-        files = [stack.enter_context(writing_bytes(path)) for path in paths]
-        for row in read_rows(source):
-            for side, file, line in zip(sides, files, row, strict=True):
-                if repair and (joined := join_contractions(line, side.language)) != line:
-                    line, side.repaired_lines = joined, side.repaired_lines + 1
-                side.note(line)
-                file.write(f"{line}\n".encode())
+    for row in read_rows(source):
+        for side, file, line in zip(sides, files, row, strict=True):
+            if repair and (joined := join_contractions(line, side.language)) != line:
+                line, side.repaired_lines = joined, side.repaired_lines + 1
+            side.note(line)
+            file.write(f"{line}\n".encode())
 
 
 def write_cased(lines: Iterable[str], cased: Path, tokens: Path, casing: Casing) -> int:

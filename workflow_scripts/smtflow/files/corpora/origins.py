@@ -3,22 +3,23 @@
 from contextlib import suppress
 from pathlib import Path
 
-from smtflow.base.config.corpora import CorpusSpec, side_name
+from smtflow.base.config.corpora import CorpusSpec, FileSpec, side_name
 from smtflow.base.errors import InputError
 from smtflow.base.io.compression import SUFFIX
 from smtflow.base.io.files import count_lines, read_json
+
+
+def name_of(file: FileSpec) -> str:
+    return f"{file.path or file.url}" + f" ({file.member})" * bool(file.member)
 
 
 def origins(spec: CorpusSpec) -> dict[str, str]:
     """Maps the name of each token file to its source, as the config spells that."""
     files = [spec.file] * len(spec.languages) if spec.file else spec.all_files()
     sides = spec.sides()
+    others = f" and {len(spec.more_files)} more" * bool(spec.more_files)
     return {
-        side_name("tokens", language, sides[: index + 1].count(language)): (
-            f"{file.path or file.url} ({file.member})"
-            if file.member
-            else f"{file.path or file.url}"
-        )
+        side_name("tokens", language, sides[: index + 1].count(language)): name_of(file) + others
         for index, (language, file) in enumerate(zip(sides, files, strict=True))
     }
 

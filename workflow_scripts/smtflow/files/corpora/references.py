@@ -9,7 +9,7 @@ from smtflow.files.reading.readers import Source, count_references
 
 def with_all_references(spec: CorpusSpec, paths: Sequence[Path]) -> tuple[CorpusSpec, list[Path]]:
     """A language that is named once is repeated, or its file is, for each further reference."""
-    if spec.columns or spec.format not in ("auto", "xml"):
+    if spec.columns or spec.more_files or spec.format not in ("auto", "xml"):
         return spec, list(paths)
     files, sides = spec.all_files(), spec.sides()
     counts = []

@@ -95,7 +95,7 @@ class Builder:
         element.end, element.closing = self._length, closing or element.closing
 
     def unit(self, context: str = "") -> Unit:
-        segment = Segment("".join(self._parts), self._codes, self._open[0].children)
+        segment = Segment("".join(self._parts), self._codes, self._open[0].children, context)
         for number, (at, code) in enumerate(segment.placed_codes()):
             left, right = segment.text[at - 1 : at].strip(), segment.text[at + 1 : at + 2].strip()
             if code.role == BREAK:
@@ -103,7 +103,7 @@ class Builder:
             else:
                 sides = joins(left, right), joins(right, left)
             segment.codes[number] = replace(code, joins_left=sides[0], joins_right=sides[1])
-        return Unit(segment, context, self._wraps)
+        return Unit(segment, self._wraps)
 
     def _add(self, element: Element) -> Element:
         self._open[-1].children.append(element)

@@ -33,12 +33,13 @@ def message(text: str, context: str = "") -> Unit:
     builder = Builder()
     if has_branches(text):
         builder.text(text)
-        return builder.unit(context)
-    for gap, lines in _runs(text):
+    for gap, lines in _runs(text) if builder.is_empty else ():
         if gap:
             builder.hard_break(gap)
         _built(lines, builder)
-    return builder.unit(context)
+    unit = builder.unit(context)
+    unit.source.verbatim = text
+    return unit
 
 
 def _built(lines: list[str], builder: Builder) -> Builder:

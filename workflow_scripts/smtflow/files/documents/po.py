@@ -89,6 +89,9 @@ class Catalogue(TextDocument):
                 else f"#, fuzzy, {lines[at].strip()[2:].strip()}"
             )
             result[at] = self.slot(lambda: new if all(each.target for each in units) else lines[at])
+        # An extracted comment is one that msgmerge drops again, and that editors show.
+        at = place.head if place.flags is None else place.flags
+        result[at] = self.slot(partial(_comment, units)) + (result[at] or "")
 
 
 def _places(lines: list[str]) -> Iterator[_Lines]:
@@ -118,6 +121,11 @@ def _places(lines: list[str]) -> Iterator[_Lines]:
 def _replace(lines: list[str | None], place: _Lines, text: str) -> None:
     start = place.end if place.translation is None else place.translation
     lines[start : place.end] = [text, *[None] * (place.end - start - 1)]
+
+
+def _comment(units: list[Unit]) -> str:
+    remark = units[0].target.remark if units[0].target else ""
+    return f"#. {remark}\n" if remark else ""
 
 
 def _plural_forms(language: str) -> str:

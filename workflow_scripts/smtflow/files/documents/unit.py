@@ -25,8 +25,6 @@ class Wrap:
 @dataclass
 class Unit:
     source: Segment
-    context: str = ""
-    """What the document says of it, such as a message's context or its key."""
     wraps: Sequence[Wrap] = field(default_factory=list)
     target: Segment | None = None
     """Without one, the document keeps what it has."""
@@ -40,6 +38,9 @@ class Unit:
 
         A line end comes as a `Code` whose payload is its `Wrap`.
         """
+        if self.target and self.target is not self.source and self.target.verbatim is not None:
+            yield "text", self.target.verbatim
+            return
         segment = self.target or self.source
         cuts, left_over = _cuts(segment.text, len(self.source.text), self.wraps)
         places, position = sorted(cuts), 0

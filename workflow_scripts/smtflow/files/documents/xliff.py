@@ -83,12 +83,34 @@ class Xliff(XmlDocument):
                 tail = old.tail
                 segment.replace(old, target)
             target.tail = tail
+            for _, unit in parts:
+                if unit.target and unit.target.remark:
+                    self._add_note(segment, target, unit.target.remark)
             if self._is_version_1:
                 target.attrib.update(
                     {"state": "needs-review-translation", "state-qualifier": "mt-suggestion"}
                 )
             else:
                 segment.attrib.update({"state": "translated", "subState": "smtflow:machine"})
+
+    def _add_note(self, segment: Element, target: Element, text: str) -> None:
+        """Version 1 has its notes after the target, and version 2 before a unit's segments."""
+
+        def made(name: str, **attributes: str) -> Element:
+            return segment.makeelement(
+                etree.QName(etree.QName(segment).namespace, name), attributes
+            )
+
+        note = made("note", **{"from" if self._is_version_1 else "category": "smtflow"})
+        note.text, unit = text, segment.getparent()
+        if self._is_version_1:
+            note.tail, target.tail = target.tail, None
+            segment.insert(segment.index(target) + 1, note)
+            return
+        if not children(unit, "notes"):
+            own = ("{*}originalData", "{*}segment", "{*}ignorable")
+            next(unit.iterchildren(*own)).addprevious(made("notes"))
+        children(unit, "notes")[0].append(note)
 
 
 def _marked(element: Element) -> dict[str, Element]:

@@ -13,7 +13,7 @@ import polib
 from smtflow.base.codes import locale_of
 from smtflow.base.errors import InputError
 from smtflow.base.io.decoding import declared_charset
-from smtflow.files.reading.variants import Variant
+from smtflow.files.reading.variants import InContext, Variant
 
 _BYTE_ESCAPES = re.compile(r"\\\\|\\a|(?:\\[0-7]{1,3}|\\x[0-9a-fA-F]{1,2})+")
 _PLURAL_FORMS = re.compile(r"nplurals *= *(\d) *; *plural *=([^;]+)")
@@ -115,4 +115,5 @@ def catalogue_units(catalogue: Any, origin: str) -> Iterator[list[Variant]]:
             one, many = (plurals.form_of(1), plurals.form_of(100)) if plurals else (0, max(forms))
             pairs = [(entry.msgid, forms.get(one, "")), (entry.msgid_plural, forms.get(many, ""))]
         for source, target in pairs:
-            yield [(None, source), (language, "" if "fuzzy" in entry.flags else target)]
+            variants = [(None, source), (language, "" if "fuzzy" in entry.flags else target)]
+            yield InContext(variants, entry.msgctxt or "")

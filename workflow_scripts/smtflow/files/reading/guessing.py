@@ -58,13 +58,15 @@ def not_read(what: str, origin: str) -> InputError:
 
 def binary_format(stream: IO[bytes], origin: str) -> str | None:
     """None for text."""
-    head = stream.read(16)
+    head = stream.read(72)
     names = zipfile.ZipFile(stream).namelist() if head.startswith(b"PK\x03\x04") else []
     stream.seek(0)
     if head.startswith(b"PAR1\x15"):
         return "parquet"
     if head.startswith((b"\xde\x12\x04\x95", b"\x95\x04\x12\xde")):
         return "mo"
+    if head.startswith(b"SQLite format 3") and head[68:] == b"SMTF":
+        return "memory"
     if "xl/workbook.xml" in names:
         return "xlsx"
     known = [what for opening, what in _OPENINGS.items() if head.startswith(opening)]

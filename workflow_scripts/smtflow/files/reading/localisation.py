@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from smtflow.files.reading.languages import is_variant_of
 from smtflow.files.reading.safe_xml import Element, children, elements, name_of, text_of
-from smtflow.files.reading.variants import Variant
+from smtflow.files.reading.variants import InContext, Variant
 
 logger = logging.getLogger(__name__)
 
@@ -16,11 +16,13 @@ _ANDROID_ESCAPE = re.compile(r'\\u([0-9a-fA-F]{4})|\\(.)|"', re.DOTALL)
 
 def tmx_units(text: Iterable[str], origin: str) -> Iterator[list[Variant]]:
     for unit in elements(text, ["tu"], origin):
-        yield [
+        variants = [
             (variant.get(_XML_LANG) or variant.get("lang") or "?", text_of(segment, origin))
             for variant in children(unit, "tuv")
             for segment in children(variant, "seg")[:1]
         ]
+        contexts = (each.text for each in children(unit, "prop") if each.get("type") == "x-context")
+        yield InContext(variants, next(contexts, None) or "")
 
 
 def xliff_units(text: Iterable[str], origin: str) -> Iterator[list[Variant]]:
@@ -46,7 +48,8 @@ def xliff_units(text: Iterable[str], origin: str) -> Iterator[list[Variant]]:
                 _is_unfinished(target) or not is_variant_of(own[1] or "", codes[1] or own[1] or "")
             ):
                 texts[1], own[1], unfinished = "", codes[1] or own[1], unfinished + 1
-            yield list(zip(own, texts, strict=True))
+            context = unit.get("resname") or unit.get("name") or unit.get("id", "")
+            yield InContext(zip(own, texts, strict=True), context)
     if unfinished:
         message = "%s: left out %d targets that are unfinished, unapproved or in another language"
         logger.warning(message, origin, unfinished)

@@ -3,10 +3,11 @@
 import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import repeat
 from pathlib import Path
-from typing import TYPE_CHECKING, get_args
+from typing import TYPE_CHECKING, Any, get_args
 
 from smtflow.base.config.corpora import CorpusFormat
 from smtflow.base.errors import InputError
@@ -45,16 +46,26 @@ class Source:
 
 def read_rows(source: Source) -> Iterator[list[str]]:
     """Yields each sentence's text in each of the source's languages, with single spaces."""
+    for row, is_verbatim in _rows(source):
+        yield row if is_verbatim else [" ".join(tidy(cell).split()) for cell in row]
+
+
+def read_with_contexts(source: Source) -> Iterator[tuple[list[str], str]]:
+    """Yields each row with its context. A catalogue's texts keep their spaces and line ends."""
+    for row, _ in _rows(source):
+        context = getattr(row, "context", None)
+        yield ([" ".join(tidy(e).split()) for e in row], "") if context is None else (row, context)
+
+
+def _rows(source: Source) -> Iterator[tuple[list[str], bool]]:
     for entry in entries(source.content, source.member, source.origin):
         kind, text = _open(source, entry)
         if kind == "text" and source.verbatim and text:
-            yield from ([line] for line in text.lines(verbatim=True))
+            yield from (([line], True) for line in text.lines(verbatim=True))
             continue
-        rows = _text_rows(source, kind, text) if text else _binary_rows(source, kind, entry)
-        for row in rows:
-            if source.faulty_lines and any(map(UNDECODED.search, row)):
-                row = [""] * len(row)
-            yield [" ".join(tidy(cell).split()) for cell in row]
+        for row in _text_rows(source, kind, text) if text else _binary_rows(source, kind, entry):
+            is_faulty = source.faulty_lines and any(map(UNDECODED.search, row))
+            yield [""] * len(row) if is_faulty else row, False
 
 
 def read_terms(source: Source) -> Iterator[tuple[int | None, list[str]]]:
@@ -178,6 +189,8 @@ def _binary_rows(source: Source, kind: str, entry: Entry) -> Iterator[list[str]]
             catalogues.read_mo(entry.stream.read(), entry.origin), entry.origin
         )
         return choose(units, source.languages, entry.origin)
+    if kind == "memory":
+        return choose(_memory_units(source, entry), source.languages, entry.origin)
     layout = Layout(entry.origin, source.languages, source.columns, source.header)
     if kind == "parquet":
         rows = records.parquet_rows(entry.stream, entry.origin)
@@ -186,6 +199,19 @@ def _binary_rows(source: Source, kind: str, entry: Entry) -> Iterator[list[str]]
     return take_columns(
         layout, records.xlsx_rows(entry.stream, sheet, entry.origin), is_ragged=True
     )
+
+
+def _memory_units(source: Source, entry: Entry) -> Iterator[list[Any]]:
+    """Of several corrections of one source in one context, only the newest counts."""
+    from smtflow.files.memory.store import Store
+    from smtflow.files.reading.variants import InContext
+
+    if not isinstance(source.content, Path) or entry.origin != source.origin:
+        raise InputError("is a translation memory", "Name it as a file of its own.", entry.origin)
+    with closing(Store(source.content, "rw")) as store:
+        newest = {(e.languages, e.pair.source, e.pair.context): e.pair for e in store.entries()}
+    for (languages, *_), pair in newest.items():
+        yield InContext(zip(languages, (pair.source, pair.target), strict=True), pair.context)
 
 
 def _text_rows(source: Source, kind: str, text: EntryText) -> Iterator[list[str]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from typing import Any
 
 from smtflow.base.errors import InputError
 from smtflow.files.reading.languages import is_variant_of
@@ -32,6 +33,18 @@ def _is_spelt_alike(code: str, language: str) -> bool:
     return code.lower().replace("_", "-") == language.lower().replace("_", "-")
 
 
+class MissingLanguageError(InputError):
+    """A file is sound, but of other languages."""
+
+
+class InContext(list[Any]):
+    """A unit's variants or a row's texts, with what tells them from others of the same source."""
+
+    def __init__(self, items: Iterable[Any], context: str) -> None:
+        super().__init__(items)
+        self.context = context
+
+
 def choose(
     units: Iterable[Sequence[Variant]], languages: Sequence[str], origin: str
 ) -> Iterator[list[str]]:
@@ -40,7 +53,8 @@ def choose(
     wanted = tuple(languages)
     for variants in units:
         seen.add(codes := tuple(code for code, _ in variants))
-        yield ["" if at is None else variants[at][1] for at in positions(codes, wanted)]
+        row = ("" if at is None else variants[at][1] for at in positions(codes, wanted))
+        yield InContext(row, getattr(variants, "context", ""))
     filled = {
         wanted[side]
         for codes in seen
@@ -51,6 +65,6 @@ def choose(
         found = ", ".join(sorted({code.lower() for codes in seen for code in codes if code}))
         # A catalogue names only the language of its translations.
         missing = missing[::-1] if any(None in codes for codes in seen) else missing
-        raise InputError(
+        raise MissingLanguageError(
             f"has no text in {missing[0]}", f"Choose from: {found or '(none)'}.", origin
         )

@@ -49,7 +49,7 @@ class DevSet:
 
     def bleu(self, translator: Translator, threads: int) -> float:
         """Cased, as in scores.tsv."""
-        translations = translator.translate(self.source, threads)
+        translations = translator.without_memory().translate(self.source, threads)
         metric = bleu_metric(translator.target_language)
         return metric.corpus_score(translations, self.references).score
 

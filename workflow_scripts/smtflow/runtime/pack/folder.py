@@ -88,11 +88,17 @@ def _pack_files(model: ModelFolder, folder: Path, packer: Packer) -> Manifest:
     for scorer in (scorer for each in filter(None, rescorings) for scorer in each.all_scorers):
         if scorer.model and not (output := folder / scorer.model).exists():
             find("scorer", scorer.known_kind).pack(model / scorer.model, output, packer)
-    files = [name for name in manifest.files if name != DEV_SET]
+    memory = manifest.memory if packer.settings.memory else None
+    if memory:
+        logger.info(
+            "The packed model holds its corpus, as its memory. --no-memory leaves that out."
+        )
+    left_out = {DEV_SET, manifest.memory} - {memory}
+    files = [name for name in manifest.files if name not in left_out]
     for name in files:
         if not (folder / name).exists():
             link_or_copy(model / name, folder / name)
-    packed = manifest.model_copy(update={"files": files})
+    packed = manifest.model_copy(update={"files": files, "memory": memory})
     write_json(folder / MANIFEST, packed.model_dump(mode="json"))
     return packed
 

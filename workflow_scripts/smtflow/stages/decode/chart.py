@@ -62,9 +62,12 @@ class ChartDecoder:
         nbest: int = 1,
         threads: int = 1,
         links: bool = False,
+        **hints: Any,
     ) -> list[NBestList]:
         vector = weight_vector(self.feature_names, weights)
-        return self._native.decode(list(sentences), vector, max(1, nbest), max(1, threads), links)
+        return self._native.decode(
+            list(sentences), vector, max(1, nbest), max(1, threads), links, **hints
+        )
 
     def _complete(
         self, weights: Mapping[str, float], shares: Mapping[str, float]

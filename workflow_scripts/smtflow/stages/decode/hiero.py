@@ -30,6 +30,8 @@ TargetSide = tuple[str | int, ...]
 class HieroDecoder(ChartDecoder):
     """Extracts the rules that its input needs, and keeps those of the last input."""
 
+    takes_hints = True
+
     def __init__(
         self,
         grammar: Path,

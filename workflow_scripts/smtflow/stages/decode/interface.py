@@ -9,7 +9,8 @@ from smtflow.base.formats.nbest import NBestList
 class Decoder(Protocol):
     """One that sets `obeys_constraints` is given the tokens of `smtflow.language.constraints`.
 
-    The `decode` of one that sets `finds_links` also takes `links=True`.
+    The `decode` of one that sets `finds_links` also takes `links=True`. That of one that sets
+    `takes_hints` also takes `hints`, one for each sentence, and adds their features as columns.
     """
 
     @property

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from smtflow import _native
 from smtflow.base.config.phrase import PhraseSearchSettings
@@ -28,7 +28,7 @@ _MOSES_WEIGHTS = {
 class PhraseDecoder:
     """Implements `Decoder`. Features are defined as in Moses, so its weights carry over."""
 
-    obeys_constraints = finds_links = True
+    obeys_constraints = finds_links = takes_hints = True
     fixed_features = frozenset({"unknown_word"})
 
     def __init__(
@@ -60,10 +60,17 @@ class PhraseDecoder:
         nbest: int = 1,
         threads: int = 1,
         links: bool = False,
+        hints: Sequence[Any] = (),
     ) -> list[NBestList]:
         vector = weight_vector(self.feature_names, weights)
         lists: list[NBestList] = self._model.decode(
-            sentences, vector, nbest, threads, links=links, **self._settings.model_dump()
+            sentences,
+            vector,
+            nbest,
+            threads,
+            links=links,
+            hints=hints,
+            **self._settings.model_dump(),
         )
         return lists
 

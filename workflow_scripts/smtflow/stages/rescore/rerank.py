@@ -28,10 +28,10 @@ def with_feature(entries: NBestList, values: ArrayLike) -> NBestList:
 
 
 def ranking(
-    entries: NBestList, weights: Mapping[str, float], keep: int
+    entries: NBestList, weights: Mapping[str, float], keep: int, bonus: Any = 0
 ) -> tuple[NDArray[np.intp], NDArray[np.float32]]:
     """The best rows, and their scores. `weights` are in the order of the features."""
-    scores = (entries.features * np.array(list(weights.values()))).sum(axis=1)
+    scores = (entries.features * np.array(list(weights.values()))).sum(axis=1) + bonus
     best = np.argsort(-scores, kind="stable")[:keep]
     return best, scores[best].astype(np.float32)
 

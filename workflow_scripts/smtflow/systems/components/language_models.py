@@ -27,6 +27,8 @@ def _interpolated(training: Training, label: str) -> File:
     corpora, language, settings = training.corpora, training.target, training.system.lm
     data, steps = corpora.config.data, training.steps
     names = corpora.with_language(language) if settings.corpora == "all" else data.train
+    if len(names) > 1:  # The dev set finds their weights, so none of them may have learnt it.
+        corpora = corpora.tuned
     texts = [training.target_tokens(corpora.monolingual(name, language), name) for name in names]
     dev = training.target_tokens(corpora.side(data.dev, language), data.dev)
     models = [

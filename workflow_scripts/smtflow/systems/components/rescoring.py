@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from smtflow.base.config.model import Rescoring, ScorerEntry
 from smtflow.base.formats.features import numbered
-from smtflow.base.formats.weights import read_weights
+from smtflow.base.formats.weights import read_weights, scale_of
 from smtflow.base.io.compression import SUFFIX
 from smtflow.language.constraints import without_constraints
 from smtflow.systems.components.interface import ModelFiles, Opening
@@ -190,16 +190,25 @@ class Rescorer:
         self._weights = read_weights(opening.folder / rescoring.weights, names)
 
     def rerank(
-        self, sources: Sequence[str], lists: Sequence["NBestList"], size: int, threads: int
+        self,
+        sources: Sequence[str],
+        lists: Sequence["NBestList"],
+        size: int,
+        threads: int,
+        bonuses: Sequence[Any] = (),
     ) -> Iterator[tuple["NBestList", Sequence[int]]]:
-        """Yields the best of each list, and the row that each of them had."""
+        """Yields the best of each list, and the row that each of them had.
+
+        A list's `bonuses` are added to its scores. They suit weights that add up to 1.
+        """
         from smtflow.stages.rescore.rerank import ranking, with_feature
 
         pairs = [(without_constraints(f), e.texts) for f, e in zip(sources, lists, strict=True)]
         values = [list(scorer.score_lists(pairs, threads)) for scorer in self._scorers]
-        for entries, *columns in zip(lists, *values, strict=True):
+        for at, (entries, *columns) in enumerate(zip(lists, *values, strict=True)):
             entries = reduce(with_feature, columns, entries)
-            rows, scores = ranking(entries, self._weights, size)
+            bonus = scale_of(self._weights) * bonuses[at] if bonuses else 0
+            rows, scores = ranking(entries, self._weights, size, bonus)
             texts, features = [entries.texts[row] for row in rows], entries.features[rows]
             yield (
                 replace(entries, texts=texts, features=features, scores=scores, links=[]),

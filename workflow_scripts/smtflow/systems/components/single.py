@@ -81,8 +81,10 @@ class SingleSystem(ListMaker):
             details["applications"] = source.read_as("tokens").counts
         return details | ({} if self.system.rescore else {"decoding": self.output(corpus).counts})
 
-    def member(self, name: str, files: ModelFiles) -> Member:
-        models, _ = self._planned
+    def member(self, name: str, files: ModelFiles, training: Training | None = None) -> Member:
+        """Its entry for a model that learns from the corpora of `training`, if not from its own."""
+        training = training or self.training
+        models, _ = engines.plan(training)
         return Member(
             name=name,
             rescoring=self.rescoring(files),
@@ -93,7 +95,7 @@ class SingleSystem(ListMaker):
             language_models=list(map(files.add, models.language_models)),
             features=list(map(files.add, models.features)),
             weights=files.add(self.weights),
-            **self.training.describe(files),
+            **training.describe(files),
         )
 
 

@@ -64,6 +64,11 @@ class Data(Settings):
     held_out: list[Name] = Field(
         [], description="More corpora whose sentences, like those of dev and test, are not learnt."
     )
+    also_learn: list[Name] = Field(
+        [],
+        description="Dev or test corpora that the model folders learn from too, once tuning is "
+        "done. All scores are of the systems that did not.",
+    )
     gold_alignment: GoldAlignment | None = Field(
         None, description="Links to measure the aligner's error rate against."
     )
@@ -241,6 +246,17 @@ class Experiment(Stages, Catalogue):
                 raise ValueError(f"systems.{name}: with `given`, name one of its `directions`")
         if "method" in self.preordering.model_fields_set:
             raise ValueError("preordering.method: name it in a system, as in `preorder: itg`")
+        return self
+
+    @model_validator(mode="after")
+    def _check_final_models(self) -> Self:
+        held_out = {self.data.dev, *self.data.test.values(), *self.data.held_out}
+        for name in self.data.also_learn:
+            if name not in held_out or self.data.by_direction:
+                raise ValueError(f"data.also_learn: {name!r} is not held out in all directions")
+        for name, system in self.systems.items() if self.data.also_learn else ():
+            if system.given.alignments or any(each.parses for each in system.parsing.values()):
+                raise ValueError(f"systems.{name}: your own links or parses lack `data.also_learn`")
         return self
 
     @model_validator(mode="after")

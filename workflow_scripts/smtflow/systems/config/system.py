@@ -19,6 +19,7 @@ from smtflow.base.config.combine import CombinationSettings
 from smtflow.base.config.corpora import FileSpec, LanguageCode
 from smtflow.base.config.engines import ENGINE_DECODERS, Engine
 from smtflow.base.config.features import FeatureSettings
+from smtflow.base.config.learning import LearningSettings
 from smtflow.base.config.lm import LmSettings, Web1tSettings
 from smtflow.base.config.pack import PackSettings
 from smtflow.base.config.parser import ParserCommandSettings, ParserTrainingSettings, ParseSettings
@@ -161,6 +162,7 @@ class Stages(Settings):
     rnnlm: Rnnlm = section(Rnnlm, "The RNNLM of the target language.")
     rescoring: RescoringSettings = section(RescoringSettings, "For systems that `rescore`.")
     combination: CombinationSettings = section(CombinationSettings, "For systems that `combine`.")
+    learning: LearningSettings = section(LearningSettings, "The memory, and corrections.")
     pack: PackSettings | None = Field(
         None, description="Also write a small model, `packed/`. `true` takes the defaults."
     )

@@ -81,6 +81,8 @@ class Corpora:
         """What `read_corpus` made so far, for its warnings."""
         data = config.data
         self._evaluated = {data.dev, *data.test.values(), *data.held_out}
+        self.tuned = self
+        """The corpora that the scored systems learn from. See `final`."""
         # Every system asks for every corpus, many times over.
         self._read = cache(self._plan_reading)
         self._clean = cache(self._plan_cleaning)
@@ -102,6 +104,15 @@ class Corpora:
     def _variant(self, config: Experiment, needs: TextNeeds) -> "Corpora":
         corpora = Corpora(config, self._catalogue, self.steps, needs)
         corpora.cleaned, corpora.read = self.cleaned, self.read
+        return corpora
+
+    @cached_property
+    def final(self) -> "Corpora":
+        """The corpora of the model folders, whose first training corpus has `data.also_learn`."""
+        if not self.config.data.also_learn:
+            return self
+        corpora = Corpora(self.config, self._catalogue, self.steps, self._needs)
+        corpora.tuned = self
         return corpora
 
     @cached_property
@@ -323,16 +334,21 @@ class Corpora:
         self, name: str, languages: tuple[str, ...], kind: str, serves: tuple[str, ...] = ()
     ) -> File:
         data = self.config.data
+        learnt = [] if self.tuned is self else data.also_learn
+        parts = [name, *(learnt if name == data.train[0] else [])]
         held_out = [
             reference
-            for corpus in sorted(self._evaluated)
+            for corpus in sorted(self._evaluated.difference(learnt))
             for language in languages
             for reference in self.references(corpus, language, kind)
         ]
         return self.steps.add(
             "clean",
             "-".join([name, *languages]),
-            *(self.side(name, language, kind) for language in languages),
+            *(
+                self.steps.concatenate(f"{name}.{side}", [self.side(e, side, kind) for e in parts])
+                for side in languages
+            ),
             lang=list(languages),
             held_out=held_out,
             # Given links and parses are of the lines as they are.

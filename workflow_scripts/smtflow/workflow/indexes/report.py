@@ -58,6 +58,9 @@ class RuleGraph(Settings):
 class ReportIndex(Settings):
     experiment: str
     synthetic: bool
+    also_learnt: tuple[str, ...] = ()
+    """The held-out corpora that the model folders have learnt, unlike the scored systems."""
+    has_memory: bool = False
     scores: Path
     tables: Path
     test_sets: list[TestSet]

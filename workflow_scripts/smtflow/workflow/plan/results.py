@@ -2,18 +2,23 @@
 
 import shlex
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from smtflow.base.config.model import DEV_SET, Manifest
 from smtflow.base.config.text import Conventions
-from smtflow.systems.components import recaser
+from smtflow.base.config.tuning import TuningSettings
+from smtflow.systems.components import memory, recaser
 from smtflow.systems.components.interface import ModelFiles
 from smtflow.systems.components.planned import PlannedSystem
 from smtflow.systems.named import NamedSystem
 from smtflow.systems.steps.step import File
 from smtflow.systems.training.data import Corpora
 from smtflow.workflow.indexes.results import SystemResult
+
+# The weights start near their optimum.
+_LEARNING = TuningSettings(iterations=4, patience=2, nbest=50, folds=0)
 
 
 @dataclass
@@ -81,43 +86,73 @@ class Results:
         )
 
     def _add_model(self, folder: str, named: NamedSystem) -> None:
-        corpora, run, files = named.corpora, named.runs[0], ModelFiles()
-        source, target = named.languages
-        files.by_name[DEV_SET] = File.at(corpora.side(self.config.data.dev, source).owner)
-        manifest = Manifest(
-            source_language=source,
-            target_language=target,
-            members=[single.member(name, files) for name, single in named.members.items()],
-            combiner=named.system.combination.method if named.system.combine else None,
-            **run.describe(files),
-            recaser=files.add_optional(recaser.plan(corpora, named.languages)),
-            text=_conventions(corpora, named.languages, files),
-            files=list(files.by_name),
-        )
+        tunings, learning = named.runs[0].tunings, None
+        if named.system.learning.tune:
+            manifest, files = self._manifest(named, named.corpora)
+            own = files.by_name.values()
+            draft = self.steps.add("draft_model", "model", *own, settings=manifest, tuning=tunings)
+            learning = self.steps.add(
+                "tune_learning",
+                "learning.json",
+                draft,
+                settings=_LEARNING.model_copy(update={"metric": _metric(named)}),
+                seed=self.config.seed,
+                **self._programs(named, files),
+            )
+        manifest, files = self._manifest(named, named.corpora.final, learning)
         model = self.steps.publish(
-            f"{folder}/model", *files.by_name.values(), settings=manifest, tuning=run.tunings
+            f"{folder}/model", *files.by_name.values(), settings=manifest, tuning=tunings
         )
         self.targets.append(model.path)
         self.models.append(model.path)
-        if named.system.pack:
-            self._add_packed(f"{folder}/packed", model, named, files.commands)
+        if settings := named.system.pack:
+            programs = self._programs(named, files)
+            packed = self.steps.publish(f"{folder}/packed", model, settings=settings, **programs)
+            self.targets.append(packed.path)
 
-    def _add_packed(self, path: str, model: File, named: NamedSystem, scorers: list[str]) -> None:
+    def _manifest(
+        self, named: NamedSystem, corpora: Corpora, learning: File | None = None
+    ) -> tuple[Manifest, ModelFiles]:
+        """Describes the system with its tuned weights, and with models of these corpora."""
+        files, (source, target), singles = ModelFiles(), named.languages, named.members
+        files.by_name[DEV_SET] = File.at(corpora.side(self.config.data.dev, source).owner)
+        trainings = {name: replace(e.training, corpora=corpora) for name, e in singles.items()}
+        # The memory has all pairs anyway, so one serves the tuned model and the final one.
+        first = next(iter(singles.values())).training
+        manifest = Manifest(
+            source_language=source,
+            target_language=target,
+            members=[each.member(name, files, trainings[name]) for name, each in singles.items()],
+            combiner=named.system.combination.method if named.system.combine else None,
+            **named.runs[0].describe(files),
+            recaser=files.add_optional(recaser.plan(corpora, named.languages)),
+            text=_conventions(corpora, named.languages, files),
+            lexicon=files.add_optional(memory.plan_lexicon(list(trainings.values()))),
+            memory=files.add_optional(
+                memory.plan_memory(first) if named.system.learning.memory else None
+            ),
+            learning=files.add_optional(learning),
+            files=list(files.by_name),
+        )
+        return manifest, files
+
+    def _programs(self, named: NamedSystem, files: ModelFiles) -> dict[str, Any]:
+        """The options with which a step opens the system's model."""
         trainings = [member.training for member in named.members.values()]
         parsers = [each.parser.settings.external for each in trainings if each.needs_trees]
         parser = next(filter(None, parsers), None)
         tokeniser = named.corpora.conventions.tokeniser(named.languages[0])
         is_builtin = all(each.system.engine == "builtin" for each in trainings)
-        packed = self.steps.publish(
-            path,
-            model,
-            settings=named.system.pack,
-            parser_command=shlex.join(parser.command) if parser else None,
-            tokeniser_command=shlex.join(tokeniser.command) or None,
-            scorer_command=scorers,
-            engines=None if is_builtin else self.config.engines,
-        )
-        self.targets.append(packed.path)
+        return {
+            "parser_command": shlex.join(parser.command) if parser else None,
+            "tokeniser_command": shlex.join(tokeniser.command) or None,
+            "scorer_command": files.commands,
+            "engines": None if is_builtin else self.config.engines,
+        }
+
+
+def _metric(named: NamedSystem) -> str:
+    return next(iter(named.members.values())).system.tuning.metric
 
 
 def _target_spelling(corpora: Corpora, languages: tuple[str, str]) -> File | None:

@@ -14,12 +14,13 @@ from smtflow.base.errors import InputError
 from smtflow.stages.preorder.rules.rule_sets import RULE_SETS
 from smtflow.systems.config.experiment import Experiment
 from smtflow.systems.steps.resources import megabytes
-from smtflow.workflow.project.hold_out import draw_sets, write_set
+from smtflow.workflow.project.gathering import Corpus, gather, require, with_prefix
+from smtflow.workflow.project.hold_out import draw_files, draw_sets, write_set
 
 CONFIG = "config.yaml"
 PARTS = ("train", "dev", "test")
 _SMALL_MB = 20
-COMPRESSIONS = ("", ".gz", ".bz2", ".xz")
+_USUAL_SIZE = 500
 
 
 @dataclass(frozen=True)
@@ -36,55 +37,70 @@ def create_project(
     corpora: Mapping[str, Sequence[Path]],
     treebank: Sequence[Path] = (),
     hold_out: int | None = None,
+    whole_files: bool = True,
 ) -> Project:
     """`corpora` holds what was given for each of PARTS; the others are expected in data/.
 
-    With `hold_out`, dev and test sets of so many pairs are written there.
+    With `hold_out`, dev and test sets of about so many pairs are taken from the training text:
+    `whole_files` if it has enough of them, and else single pairs, which are written to data/.
     """
     _check_languages(languages)
-    _require(treebank)
-    paths = {
-        part: _corpus_files(part, corpora[part], languages)
+    require(treebank)
+    parts = {
+        part: gather(f"--{part}", corpora[part], languages)
         if corpora.get(part)
-        else _with_prefix(folder / "data" / part, languages)
+        else with_prefix(folder / "data" / part, languages)
         for part in PARTS
     }
-    sets = _held_out(corpora, paths, languages, hold_out) if hold_out else {}
+    held_out = _parts_to_hold_out(corpora, parts, hold_out)
+    size = hold_out or min(_USUAL_SIZE, max(1, sum(parts["train"].sizes.values()) // 10))
+    sets: dict[str, list[list[str]]] = {}
+    if files := draw_files(parts["train"].sizes, size, len(held_out)) if whole_files else None:
+        parts |= zip(held_out, map(Corpus, files), strict=True)
+        taken = {path for paths in files for path in paths}
+        parts["train"] = Corpus([path for path in parts["train"].paths if path not in taken])
+    elif held_out:
+        for path in (path for part in held_out for path in parts[part].paths if path.exists()):
+            raise InputError("exists already", "Move it away, or leave out --hold-out.", path)
+        train = parts["train"]
+        drawn = draw_sets(train.paths, languages, size, train.is_by_language)
+        sets = dict(zip(held_out, drawn, strict=False))
     systems = _systems("-".join(languages), has_treebank=bool(treebank))
     text = _render(
         experiment=_experiment_name(folder),
         source=languages[0],
         target=languages[1],
-        corpora={part: [_seen_from(folder, path) for path in paths[part]] for part in PARTS},
+        corpora={
+            name: ([_seen_from(folder, path) for path in corpus.paths], corpus.is_by_language)
+            for name, corpus in parts.items()
+        },
         treebank=[_seen_from(folder, path) for path in treebank],
         systems=systems,
-        is_held_out=bool(sets),
-        is_small=megabytes(filter(Path.exists, paths["train"])) < _SMALL_MB,
+        is_held_out=bool(held_out or parts["train"].sizes),
+        also_learn=list(dict.fromkeys(["dev", *held_out])),
+        is_small=megabytes(filter(Path.exists, parts["train"].paths)) < _SMALL_MB,
     )
     Experiment.check(yaml.safe_load(text), "the new config")
     _write_new(folder / CONFIG, text)
     for part, pairs in sets.items():
-        write_set(pairs, paths[part])
-    missing = [path for part in PARTS for path in paths[part] if not path.exists()]
+        write_set(pairs, parts[part].paths)
+    missing = [path for part in PARTS for path in parts[part].paths if not path.exists()]
     for path in missing:
         path.parent.mkdir(exist_ok=True)
     return Project(folder / CONFIG, [*systems, "combination", "best"], missing)
 
 
-def _held_out(
-    given: Mapping[str, Sequence[Path]],
-    paths: Mapping[str, list[Path]],
-    languages: tuple[str, str],
-    size: int,
-) -> dict[str, list[list[str]]]:
-    if given.get("dev") or given.get("test") or not given.get("train"):
-        raise InputError(
-            "needs --train, and neither --dev nor --test", "Give one corpus.", "--hold-out"
-        )
-    for path in (*paths["dev"], *paths["test"]):
-        if path.exists():
-            raise InputError("exists already", "Move it away, or leave out --hold-out.", path)
-    return dict(zip(PARTS[1:], draw_sets(paths["train"], languages, size), strict=True))
+def _parts_to_hold_out(
+    given: Mapping[str, Sequence[Path]], parts: Mapping[str, Corpus], size: int | None
+) -> list[str]:
+    """A corpus of several files gives the sets that are lacking, even unasked."""
+    lacking = [part for part in PARTS[1:] if not given.get(part)]
+    if size and not (lacking and given.get("train")):
+        remedy = "Give --train, and leave out --dev or --test."
+        raise InputError("needs --train, and a set to take from it", remedy, "--hold-out")
+    if size or not parts["train"].sizes:
+        return lacking * bool(size)
+    return [part for part in lacking if not any(map(Path.exists, parts[part].paths))]
 
 
 def _check_languages(languages: tuple[str, str]) -> None:
@@ -94,33 +110,6 @@ def _check_languages(languages: tuple[str, str]) -> None:
             raise InputError(f"{language!r} is not a language code", remedy, option)
     if languages[0] == languages[1]:
         raise InputError(f"both languages are {languages[0]}", "Give two different ones.")
-
-
-def _corpus_files(part: str, given: Sequence[Path], languages: tuple[str, str]) -> list[Path]:
-    """One table, or a file for each language."""
-    if len(given) > 2:
-        remedy = "Give one table, one prefix, or the source file and then the target file."
-        raise InputError(f"is given {len(given)} times", remedy, f"--{part}")
-    is_prefix = len(given) == 1 and not given[0].is_file()
-    paths = _with_prefix(given[0], languages) if is_prefix else list(given)
-    _require(paths)
-    if len(paths) == 1 and any(f".{language}" in paths[0].suffixes for language in languages):
-        is_table = {".tsv", ".csv", ".tmx"} & {suffix.lower() for suffix in paths[0].suffixes}
-        if not is_table:
-            remedy = f"Give --{part} for the source file, and again for the target file."
-            raise InputError("is one side of a corpus", remedy, paths[0])
-    return paths
-
-
-def _with_prefix(prefix: Path, languages: tuple[str, str]) -> list[Path]:
-    choices = ([Path(f"{prefix}.{code}{end}") for end in COMPRESSIONS] for code in languages)
-    return [next(filter(Path.is_file, paths), paths[0]) for paths in choices]
-
-
-def _require(paths: Sequence[Path]) -> None:
-    for path in paths:
-        if not path.exists():
-            raise InputError("does not exist", "Check the path, and the language codes.", path)
 
 
 def _systems(direction: str, has_treebank: bool) -> dict[str, str]:

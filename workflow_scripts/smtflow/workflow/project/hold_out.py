@@ -1,7 +1,7 @@
 """Taking a dev and a test set from the one corpus that a user has."""
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from smtflow.base.errors import InputError
@@ -10,10 +10,15 @@ from smtflow.files.reading.readers import Source, read_rows
 from smtflow.language.paragraphs import sentence_pairs
 from smtflow.language.tokens.pieces import LONGEST_PIECE
 
+_MOST_OVER = 3
 
-def _pairs(paths: Sequence[Path], languages: tuple[str, str]) -> Iterator[list[str]]:
-    if len(paths) == 1:
-        yield from read_rows(Source(paths[0], str(paths[0]), languages))
+
+def _pairs(
+    paths: Sequence[Path], languages: tuple[str, str], is_by_language: bool
+) -> Iterator[list[str]]:
+    if len(paths) == 1 or not is_by_language:
+        for path in paths:
+            yield from read_rows(Source(path, str(path), languages))
         return
     sides = [
         [row[0] for row in read_rows(Source(path, str(path), [language]))]
@@ -31,7 +36,7 @@ def _in_sentences(pair: list[str]) -> list[list[str]]:
 
 
 def draw_sets(
-    paths: Sequence[Path], languages: tuple[str, str], size: int
+    paths: Sequence[Path], languages: tuple[str, str], size: int, is_by_language: bool = True
 ) -> list[list[list[str]]]:
     """Two sets of pairs, always the same for one corpus. No sentence is in both, or twice in one.
 
@@ -39,7 +44,8 @@ def draw_sets(
     """
     seen: set[str] = set()
     usable, too_long = [], 0
-    for pair in (part for whole in _pairs(paths, languages) for part in _in_sentences(whole)):
+    wholes = _pairs(paths, languages, is_by_language)
+    for pair in (part for whole in wholes for part in _in_sentences(whole)):
         keys = {side.casefold() for side in pair}
         is_sentence = all(0 < len(side.split()) <= LONGEST_PIECE for side in pair)
         too_long += all(pair) and not is_sentence
@@ -54,6 +60,24 @@ def draw_sets(
         raise InputError(problem, remedy, paths[0])
     drawn = random.Random(1).sample(usable, 2 * size)
     return [drawn[:size], drawn[size:]]
+
+
+def draw_files(sizes: Mapping[Path, int], size: int, sets: int) -> list[list[Path]] | None:
+    """Gives each set whole files with `size` pairs or more in all, if the corpus can spare them.
+
+    Pairs that are drawn one by one have their neighbours in the training text, and so score far
+    better than a new document will.
+    """
+    paths = [path for path in sizes if size / 10 <= sizes[path] <= _MOST_OVER * size]
+    random.Random(1).shuffle(paths)
+    drawn: list[list[Path]] = [[] for _ in range(sets)]
+    for own in drawn:
+        while sum(map(sizes.__getitem__, own)) < size:
+            if not paths:
+                return None
+            own.append(paths.pop())
+    taken = sum(sizes[path] for own in drawn for path in own)
+    return drawn if 3 * taken <= sum(sizes.values()) else None
 
 
 def write_set(pairs: list[list[str]], paths: Sequence[Path]) -> None:

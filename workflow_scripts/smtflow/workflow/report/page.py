@@ -36,6 +36,8 @@ def write_report(index: ReportIndex, benchmarks: Iterable[Path], output: Path) -
         experiment=index.experiment,
         warnings=[SYNTHETIC_NOTE] * index.synthetic + _warnings(index.tables / WARNINGS),
         groups=read_scores(index.scores, index.tables / "significance.tsv"),
+        also_learnt=index.also_learnt,
+        has_memory=index.has_memory,
         tables=tables,
         corpora=read_rows(index.tables / "corpora.tsv"),
         selection_chart=_selection_chart(index.selection),

@@ -8,6 +8,7 @@ from smtflow.systems.steps.kinds.training import STREAMED_MB
 from smtflow.systems.steps.resources import MOST_THREADS, Growth
 
 _SEARCH_MB = Growth(1500)
+_LEXICON_MB = 90  # It is learnt from at most 300,000 pairs.
 
 KINDS = {
     # decode.smk
@@ -71,6 +72,24 @@ KINDS = {
     "decode_confusion": Kind(
         1, "combination lists*", Growth(400), command="decode-confusion", stage=Stage.COMBINING,
         rate=Rate(1, 0.5, compression=LIST_COMPRESSION),
+    ),
+    # memory.smk
+    "learn_lexicon": Kind(
+        1, "source target alignment", Growth(400, 15, limit=1800),
+        command="learn-lexicon", stage=Stage.ALIGNING,
+        works_on=lambda step, sizes: min(sizes.of(step, "source", "target"), _LEXICON_MB),
+        rate=Rate(0.05, 0.25),
+    ),
+    "build_memory": Kind(
+        1, "lexicon files*", Growth(800, 2, limit=2000),
+        command="build-memory", stage=Stage.WRITING,
+        works_on=inputs("files"),
+        rate=Rate(3, 1.5),
+    ),
+    "draft_model": Kind(1, "files*", LIGHT, command="package-model", role=Role.PLUMBING),
+    "tune_learning": Kind(
+        1, "model", Growth(2500, 1), Growth(120), "tune-learning", Stage.DECODING,
+        threads=MOST_THREADS,
     ),
     # translate.smk
     "protect": Kind(

@@ -1,0 +1,1 @@
+from smtflow.workflow.project.gathering import COMPRESSIONS as COMPRESSIONS

@@ -1,0 +1,1 @@
+"""What a translator remembers and learns: matches, corrections, confidence and completion."""

@@ -1,0 +1,112 @@
+"""What the memory has for one sentence on its way through the decoders."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any
+
+from smtflow import _native
+from smtflow.base.config.learning import LearntWeights
+from smtflow.base.io.files import split_tokens
+from smtflow.language.constraints import ARGUMENT, ORDERED, meets_constraints, without_constraints
+from smtflow.runtime.finish import Forms
+from smtflow.runtime.memory.bank import Index
+from smtflow.stages.memory.lexicon import Lexicon, unpacked
+from smtflow.stages.recase.capitals import initial_positions
+from smtflow.systems.components.interface import Candidate
+
+_MATCHES, _LEAST_SIMILARITY, _CLOSE = 4, 0.3, 0.8
+# Of several pairs with the sentence's very tokens, so many vote.
+_VOTES = 20
+
+
+@dataclass
+class Found:
+    index: Index
+    are_corrections: bool
+    matches: list[tuple[int, float]]
+    """Each one's place in the index and its similarity, the best first."""
+    used: list[int] = field(default_factory=list)
+    """The places of further pairs that gave rules."""
+
+    @property
+    def useful(self) -> list[tuple[int, float]]:
+        """The tables have learnt the model's own pairs, so only a close one has more to say."""
+        return [e for e in self.matches[:_MATCHES] if self.are_corrections or e[1] >= _CLOSE]
+
+
+@dataclass
+class Recall:
+    line: str
+    """The decoder's input, with its constraints."""
+    words: str
+    lexicon: Lexicon
+    found: list[Found]
+    """The corrections come first."""
+    weights: LearntWeights
+
+    @classmethod
+    def of(
+        cls,
+        line: str,
+        lexicon: Lexicon,
+        indexes: Sequence[tuple[Index, bool]],
+        weights: LearntWeights,
+    ) -> "Recall":
+        words = without_constraints(line)
+        found = [
+            Found(index, are_corrections, index.bitext.nearest(words, _VOTES, _LEAST_SIMILARITY))
+            for index, are_corrections in indexes
+        ]
+        return cls(line, words, lexicon, found, weights)
+
+    def hints(self, weights: Sequence[float], places: Sequence[int], splitter: Any) -> Any:
+        caches = (e.index.cache(self.lexicon, splitter) for e in self.found if e.are_corrections)
+        hints = _native.memory.Hints(weights, next(caches, None))
+        for each in self.found:
+            own = self.words, places, splitter, each.useful, each.are_corrections
+            each.used = hints.add(self.lexicon.native, each.index.bitext, *own)
+        return hints
+
+    def nearest(self) -> tuple[Found, int, float] | None:
+        firsts = [(each, *each.matches[0]) for each in self.found if each.matches]
+        return max(firsts, key=lambda first: first[2], default=None)
+
+    def whole(self, lower: Callable[[str], str]) -> Candidate | None:
+        """The translation of a pair with the same tokens, if it meets the constraints."""
+        arrange: Any = list if ORDERED in self.line else sorted
+        wanted = arrange(ARGUMENT.findall(self.words))
+        for each in self.found:
+            equal = [each.index.tokens[place] for place, share in each.matches if share == 1]
+            equal = [own for own in equal if arrange(ARGUMENT.findall(own.target)) == wanted]
+            equal = [own for own in equal if meets_constraints(self.line, lower(own.target))]
+            texts = [lower(own.target) for own in equal]
+            if texts:
+                text = texts[0] if each.are_corrections else max(texts, key=texts.count)
+                return Candidate(text, 0, unpacked(equal[texts.index(text)].links))
+        return None
+
+    def learnt_words(self) -> tuple[set[str], set[str]]:
+        """The source words and the target words of the corrections that gave rules."""
+        pairs = [each.index.tokens[place] for each in self.found for place in each.used]
+        sources, targets = " ".join(e.source for e in pairs), " ".join(e.target for e in pairs)
+        return set(split_tokens(sources)), set(split_tokens(targets.lower()))
+
+    def forms(self, lower: Callable[[str], str]) -> Forms:
+        """The pairs that gave the translation its words also know their case."""
+        forms = {}
+        for target in self._targets():
+            tokens, words = split_tokens(target), split_tokens(lower(target))
+            initial = set(initial_positions(tokens))
+            for at, pair in enumerate(pairwise(["\n", *words])):
+                if at not in initial or any(map(str.isupper, tokens[at][1:])):
+                    forms[pair] = forms["", pair[1]] = tokens[at]
+        return forms
+
+    def _targets(self) -> Iterator[str]:
+        """Yields the most telling one last."""
+        for each in reversed(self.found):
+            near = [place for place, share in each.useful if share >= 0.5]
+            for place in [*sorted(set(each.used)), *reversed(near)]:
+                if not (target := each.index.tokens[place].target).isupper():
+                    yield target
