@@ -7,7 +7,7 @@ from smtflow.systems.steps.kinds.loads import FORESTS
 
 class ForestToString(TreeToString):
     reads = "forests"
-    cost = DecodingCost(40, 0.1, 2.9, 0.5, input_size=FORESTS)
+    cost = DecodingCost(40, 0.1, 2.9, 1, input_size=FORESTS)
 
 
 COMPONENT = ForestToString

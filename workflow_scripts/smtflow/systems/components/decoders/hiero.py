@@ -18,7 +18,7 @@ from smtflow.systems.steps.step import File
 class Hiero(LogLinearKind):
     takes = ("preorder", "features")
     section, Search = "hiero", HieroSearchSettings
-    cost = DecodingCost(110, 0.12, 3.4, 0.8, seconds_once=50)
+    cost = DecodingCost(110, 0.12, 3.4, 1, seconds_once=50, search_mb=800)
 
     def plan_table(self, training: Training) -> File:
         label, settings = f"rules-{training.direction}.bin", training.system.hiero.extraction

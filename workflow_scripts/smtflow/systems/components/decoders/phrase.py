@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 class Phrase(LogLinearKind):
     takes = ("preorder", "features", "osm", "given.phrase_table", "given.moses_ini")
     section, Search = "phrase", PhraseSearchSettings
-    cost = DecodingCost(15, 0.11, 4.8, 0.5)
+    cost = DecodingCost(15, 0.11, 4.8, 1)
 
     def plan_table(self, training: Training) -> File:
         system, given, file = training.system, training.system.given, training.corpora.file

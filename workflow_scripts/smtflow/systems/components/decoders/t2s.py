@@ -17,7 +17,7 @@ class TreeToString(LogLinearKind):
     reads: ClassVar[Form] = "trees"
     takes = ("features", "given.rule_table")
     section, Search = "tree", TreeSearchSettings
-    cost = DecodingCost(20, 0.1, 2.9, 0.5, input_size=TREES)
+    cost = DecodingCost(20, 0.1, 2.9, 1, input_size=TREES)
 
     def plan_table(self, training: Training) -> File:
         steps, system, label = training.steps, training.system, f"rules-{training.direction}.bin"
