@@ -94,7 +94,7 @@ lock:
 	@touch $@
 
 .venv/test-tools: .venv/build-tools
-	PATH="$$PWD/$(BIN):$$PATH" $(INSTALL) hypothesis kenlm libretranslatepy pyarrow pytest pytest-xdist selenium
+	PATH="$$PWD/$(BIN):$$PATH" $(INSTALL) deepl hypothesis kenlm libretranslatepy pyarrow pytest pytest-xdist selenium
 	@touch $@
 
 .venv/lint-tools: .venv/build-tools

@@ -25,7 +25,7 @@ async def client(port: int, exchanges: Iterator[Exchange], seconds: list[float])
     wrong = 0
     for body, wanted in exchanges:
         start = time.perf_counter()
-        head = "POST /translate HTTP/1.1\r\nHost: here\r\nContent-Type: application/json\r\n"
+        head = "POST /translate HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\n"
         writer.write(f"{head}Content-Length: {len(body)}\r\n\r\n".encode() + body)
         answer = await reader.readuntil(b"\r\n\r\n")
         length = int(answer.lower().partition(b"content-length:")[2].split()[0])

@@ -11,8 +11,8 @@ from support.phrase_tables import train_table
 from support.stored import unpack
 
 ARCHIVES = ["version-1.tar.xz", "packed.tar.xz", "version-2.tar.xz", "version-3.tar.xz"]
-# The recorded translations damage these names, or leave their titles German.
-MENDED = {"Herrn Eichner": "Mr Eichner", "Herr Alter": "Mr Alter"}
+# Where names are protected, the recorded translations damage these, or leave their titles German.
+MENDED = {"Herrn Eichner": {"Mr", "Eichner"}, "Herr Alter": {"Mr", "Alter"}}
 
 
 @pytest.mark.parametrize("archive", ARCHIVES)
@@ -28,8 +28,9 @@ def test_the_combination_and_each_member_translate_as_they_did(tmp_path, archive
         path.write_text(json.dumps(manifest))
         lines = Translator(path.parent).translate(recorded["source"])
         for source, line, old in zip(recorded["source"], lines, recorded[name], strict=True):
-            if person := next((each for each in MENDED if each in source), None):
-                assert MENDED[person] in line, name
+            person = next((each for each in MENDED if each in source), None)
+            if person and (whole.get("text") or {}).get("protect"):
+                assert MENDED[person] <= set(line.split()), name
             else:
                 assert line == old, name
 

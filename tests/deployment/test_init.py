@@ -70,7 +70,8 @@ def test_one_corpus_gives_held_out_sets_and_the_best_system_on_dev(tmp_path, smt
     members = json.loads((project / model / "model.json").read_text())["members"]
     assert [member["name"] for member in members] == ["words"]
     counts = [json.loads(path.read_text()) for path in project.glob("results/a/work/clean/*.json")]
-    assert {each["dropped"]["held_out"] for each in counts} == {30}
+    # The scored systems lack the held-out pairs, and the final model has them.
+    assert {each["dropped"]["held_out"] for each in counts} == {30, 0}
     assert not any("warnings" in each for each in counts)
 
 
@@ -149,7 +150,7 @@ def test_importing_the_package_loads_no_library():
     code = "import sys; old = set(sys.modules); import smtflow; print(*set(sys.modules) - old)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     ours = {name for name in loaded if name.partition(".")[0] not in sys.stdlib_module_names}
-    assert ours == {"smtflow", "smtflow.base.errors"}
+    assert ours == {"smtflow", "smtflow.base", "smtflow.base.errors"}
 
 
 def test_the_api_names_faults(tmp_path):

@@ -5,11 +5,13 @@ import shutil
 import sys
 
 import pytest
+import requests
 import yaml
 
 import smtflow as api
 from smtflow.base.errors import InputError
 from smtflow.base.io.files import read_json
+from support.server import serving
 from support.workflow import ROOT, snakemake
 
 SCORER = [sys.executable, "-c", "import sys\nfor line in sys.stdin: print(len(line) / 9)"]
@@ -42,6 +44,18 @@ def test_a_model_never_names_the_users_program(results):
     assert "sys.stdin" not in (model / "model.json").read_text()
     with pytest.raises(InputError, match="--scorer-command"):
         api.load(model)
+
+
+def test_a_scorer_that_fails_is_the_servers_fault_and_only_its_log_says_why(results):
+    failing = "import sys\nfor line in sys.stdin: print(sys.exit('broke') if 'xyz' in line else 0)"
+    command = shlex.join([sys.executable, "-u", "-c", failing])
+    with serving(results / "de-en/best/model", "--scorer-command", command) as server:
+        answer = requests.post(
+            f"{server.url}/translate", {"q": "xyz", "source": "de", "target": "en"}
+        )
+        assert answer.status_code == 500 and "broke" not in answer.text
+        server.terminate()
+        assert "broke" in server.stderr.read()
 
 
 @pytest.mark.parametrize("folder", ["model", "packed"])

@@ -1,6 +1,6 @@
 import pytest
 
-from support.browser import chromium
+from support.browser import chromium, texts, wait_for
 from support.server import serving
 
 
@@ -9,27 +9,17 @@ def page(toy_model):
     with chromium() as window, serving(toy_model, "--api-key", "open") as server:
         window.get(server.url)
         window.find_element("id", "source").send_keys("oso")
-        wait_for(window, "error", "Invalid API key")
+        wait_for(window, "#error", "Invalid API key")
         window.find_element("id", "key").send_keys("open")
-        wait_for(window, "translation", "beer")
+        wait_for(window, "#translation", "beer")
         yield window
-
-
-def wait_for(window, name, text):
-    from selenium.webdriver.support.wait import WebDriverWait
-
-    WebDriverWait(window, 60).until(lambda _: text in window.find_element("id", name).text)
 
 
 def type_in(window, text, awaited):
     field = window.find_element("id", "source")
     field.clear()
     field.send_keys(text)
-    wait_for(window, "translation", awaited)
-
-
-def texts(window, selector):
-    return [each.text for each in window.find_elements("css selector", selector)]
+    wait_for(window, "#translation", awaited)
 
 
 def test_it_shows_links_and_alternatives_and_loads_nothing_else(page):

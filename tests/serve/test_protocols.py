@@ -114,8 +114,18 @@ def test_moses_clients(url):
     for call, message in [({}, "Missing source"), ({"text": 1}, "string"), ("a", "struct")]:
         with pytest.raises(Fault, match=message):
             moses.translate(call)
-    with pytest.raises(Fault, match="only method"):
+    with pytest.raises(Fault, match="only methods"):
         moses.updater({})
+
+
+def test_moses_escapes_come_back_as_they_came_and_sessions_close(url):
+    moses = ServerProxy(f"{url}/RPC2")
+    assert moses.translate({"text": "&quot;oso&quot;"}) == {"text": "&quot;beer&quot;"}
+    assert moses.translate({"text": '"oso"', "session-id": 7}) == {
+        "text": '"beer"',
+        "session-id": 7,
+    }
+    assert moses.close_session({"session-id": 7}) == "Session closed"
 
 
 def test_a_call_with_entities_is_refused(url):

@@ -6,6 +6,18 @@ from contextlib import contextmanager
 import pytest
 
 
+def wait_for(window, selector, text):
+    from selenium.common.exceptions import StaleElementReferenceException
+    from selenium.webdriver.support.wait import WebDriverWait
+
+    waiting = WebDriverWait(window, 120, 0.1, [StaleElementReferenceException])
+    waiting.until(lambda _: any(text in each for each in texts(window, selector)), f"no {text!r}")
+
+
+def texts(window, selector):
+    return [each.text for each in window.find_elements("css selector", selector)]
+
+
 @contextmanager
 def chromium():
     webdriver = pytest.importorskip("selenium.webdriver")

@@ -10,7 +10,7 @@ from smtflow.base.formats.nbest import NBestList, read_nbest, write_nbest
 from smtflow.base.io.files import read_json, read_lines, write_json, write_lines
 from smtflow.stages.combine.brevity import PoolTable, fit_brevity_weight
 from smtflow.stages.combine.model import Combination, combine_files
-from smtflow.stages.combine.pool import Hypothesis, expected_sub_losses
+from smtflow.stages.combine.pool import Hypothesis, expected_sub_losses, gmbr_risks
 from smtflow.stages.combine.ranking import Pairs, draw_pairs, fit_weights
 from smtflow.stages.combine.train import train_combination
 from smtflow.stages.evaluate.bleu import bleu_statistics, corpus_bleu
@@ -96,8 +96,11 @@ def test_brevity_weight_is_raised_where_output_would_be_short():
         [bleu_statistics(pool, pool[1:2] or pool) for pool in pools],
     )
     weights = np.array([1.0, 1.0, 1.0, 1.0, -1.0])
-    assert table.chosen_statistics(weights)[0] == 8
-    assert table.chosen_statistics(fit_brevity_weight(weights, table))[0] == 12
+    lengths = [
+        table.statistics_of(gmbr_risks(table.sub_losses, each))[:, 0].sum()
+        for each in (weights, fit_brevity_weight(weights, table))
+    ]
+    assert lengths == [8, 12]
 
 
 def test_credits_the_system_that_ranks_the_choice_highest():

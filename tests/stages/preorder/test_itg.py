@@ -86,11 +86,12 @@ def test_a_long_sentence_is_parsed_in_pieces(files):
     assert order == [start + word for start in range(0, 300, 6) for word in (0, 1, 2, 5, 3, 4)]
 
 
-def test_a_corpus_without_licensed_pairs_is_refused(files):
+def test_a_corpus_without_licensed_pairs_gives_a_warning_and_changes_no_order(files, caplog):
     write_lines(files.source, ["a b c d"])
     write_lines(files.alignment, ["0-1 1-3 2-0 3-2"])
-    with pytest.raises(InputError, match="no ITG-licensed"):
-        trained(files)
+    reorder_file(trained(files), files.source, output := files.source.with_name("output"))
+    assert "no pair of 2 to 30 words" in caplog.text
+    assert output.read_text() == "a b c d\n"
 
 
 def test_phrases_seen_once_are_left_out(tmp_path):

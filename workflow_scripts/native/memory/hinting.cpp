@@ -172,18 +172,20 @@ std::vector<uint32_t> Hinting::add_corrections(const Bitext& bitext) {
     for (uint32_t length = 1; length <= kLongestLearnt; ++length) {
       add_sample(bitext, samples[length], std::min(places[length], kSample));
     }
-    if (!samples[1].empty() && !lexicon_.is_common(lexicon_.source_count(hash_text(words_[own])))) {
+    const float count = lexicon_.source_count(hash_text(words_[own]));
+    if (!samples[1].empty() && !lexicon_.is_function_word(words_[own], count)) {
       used.push_back(samples[1].front().pair);
     }
   }
   return used;
 }
 
-// Whether a pair's target word is a common one, or what the lexicon expects of its source.
+// Whether a pair's target word is a function word, or what the lexicon expects of its source.
 bool Hinting::is_foreseen(const Bitext& bitext, uint32_t pair, uint32_t target) const {
   const std::string_view word = bitext.target_word(bitext.target(pair)[target]);
   const uint64_t hash = hash_text(word);
-  if (is_punctuation(word) || lexicon_.is_common(lexicon_.target_count(hash))) return true;
+  if (is_punctuation(word) || lexicon_.is_function_word(word, lexicon_.target_count(hash)))
+    return true;
   return std::ranges::any_of(bitext.source(pair), [&](WordId id) {
     const uint64_t source = hash_text(bitext.source_word(id));
     return source == hash ||
@@ -242,7 +244,8 @@ void Hinting::add_sample(const Bitext& bitext, std::span<const Phrase> sample, s
     const uint32_t length = phrase.own.end - phrase.own.start;
     if (length <= kLongestRewarded) reward(length == 1 ? kLearntWord : kLearntPhrase, 1);
     if (length > 1) continue;
-    if (first == 0 && !lexicon_.is_common(lexicon_.source_count(source))) {
+    if (first == 0 &&
+        !lexicon_.is_function_word(words_[phrase.own.start], lexicon_.source_count(source))) {
       float most = 0;
       for (size_t other = 0; other < sample.size(); ++other) {
         if (is_counted[other]) most = std::max(most, deliberateness(bitext, sample[other]));

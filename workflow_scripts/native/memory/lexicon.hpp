@@ -41,9 +41,13 @@ class Lexicon {
   float length_ratio() const { return ratio_; }
   // The probability of a word with this count, on its own.
   float share(float count) const { return (count + 0.5f) / (total_ + 1000); }
-  // Function words are. In a text of few distinct words, even the terms have a large share.
-  bool is_common(float count) const {
-    return share(count) > std::max(0.002f, 60.0f / keys_.size());
+  // Function words are common and short. A field's own terms, such as "document", are only common.
+  // In a text of few distinct words, every word has a large share.
+  bool is_function_word(std::string_view word, float count) const {
+    const int letters =
+        std::ranges::count_if(word, [](char byte) { return (byte & 0xC0) != 0x80; });
+    const float length = std::max(1, letters - 2);
+    return share(count) > std::max(0.002f * length * length, 60.0f / keys_.size());
   }
 
  private:

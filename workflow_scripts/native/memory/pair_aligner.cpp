@@ -126,7 +126,8 @@ std::vector<Link> align_pair(const Lexicon& lexicon, Words source, Words target,
     grow(1, [&](double, int i, int j) { return std::min(direct[j][i], inverse[i][j]) > kAgreed; });
     // A content word that is left over most likely translates another.
     grow(2, [&](double, int i, int j) {
-      return !lexicon.is_common(sources.counts[i]) && !lexicon.is_common(targets.counts[j]) &&
+      return !lexicon.is_function_word(source[i], sources.counts[i]) &&
+             !lexicon.is_function_word(target[j], targets.counts[j]) &&
              is_punctuation(source[i]) == is_punctuation(target[j]);
     });
   }

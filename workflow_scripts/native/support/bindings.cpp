@@ -1,6 +1,9 @@
 #include "support/bindings.hpp"
 
 #include <nanobind/stl/function.h>
+#include <unistd.h>
+
+#include <csignal>
 
 #include "support/model_file.hpp"
 
@@ -28,6 +31,13 @@ LineReader::Source open_compressed(const Path& path) {
 }  // namespace
 
 SMTFLOW_BINDINGS(support, module) {
+  // Reading a mapped file that has shrunk raises SIGBUS, from which nothing can recover.
+  module.def("explain_bus_errors", [](std::string text) {
+    static std::string message;
+    message = std::move(text);
+    std::signal(SIGBUS,
+                [](int) { _exit(write(STDERR_FILENO, message.data(), message.size()) ? 1 : 2); });
+  });
   LineReader::open_compressed = open_compressed;
   module.def("write_model", [](const Path& path, std::string_view kind, uint32_t version,
                                const std::vector<std::pair<std::string, nb::bytes>>& sections) {

@@ -6,6 +6,8 @@ import numpy
 from numpy.typing import NDArray
 
 
+def explain_bus_errors(arg: str, /) -> None: ...
+
 def write_model(arg0: str | os.PathLike, arg1: str, arg2: int, arg3: Sequence[tuple[str, bytes]], /) -> None: ...
 
 class Workspace:

@@ -60,6 +60,13 @@ def meets_constraints(line: str, translation: str) -> bool:
     return all(any(f"⎵{e}⎵" in text for e in own.split("¦")) for own in choices if own)
 
 
+def settled_words(line: str) -> tuple[set[str], set[str]]:
+    """The words that have alternatives, such as a glossary's terms, and those alternatives."""
+    pairs = [(e[1], own) for e in _CONSTRAINED.finditer(line) if (own := e[2].partition("⫶")[0])]
+    sources = {source for source, _ in pairs}
+    return sources, {word for _, own in pairs for word in re.split("[¦⎵]", own)}
+
+
 def without_constraints(line: str) -> str:
     """The line may hold tokens, a tree or a forest."""
     return _CONSTRAINT.sub("", line) if "⟦" in line else line

@@ -51,8 +51,8 @@ class Segment:
     """What the document says of it, such as a message's context or its key."""
     verbatim: str | None = None
     """A message as it is written, with its line ends. A translation that has it is written so."""
-    confidence: float | None = None
-    """A translation's, from 0 to 1."""
+    is_approved: bool = False
+    """A person has confirmed this translation."""
     remark: str = ""
     """What a reviewer should know of a translation, in words."""
 

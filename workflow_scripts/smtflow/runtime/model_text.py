@@ -100,6 +100,14 @@ class ModelText:
         recaser = self._file(self.folder.manifest.recaser)
         return Finisher(self.target, recaser, spelling, source_spelling)
 
+    @cached_property
+    def latin_sides(self) -> tuple[bool, bool]:
+        """Whether the commonest words of the source, and of the target, have Latin letters."""
+        target = self._spelling(self._conventions.target_spelling, self.target.language)
+        letters = ("".join(each.common[:200]) for each in (self._source_spelling, target))
+        first, second = (2 * sum(map(str.isascii, each)) > len(each) for each in letters)
+        return first, second
+
     @property
     def _is_version_1(self) -> bool:
         return self.folder.manifest.text is None

@@ -39,12 +39,16 @@ def open_memory(
     if manifest.memory:
         memory.own = Bank(Store(folder / manifest.memory, "ro"), tokenising, left_out)
     if corrections is not None:
-        if corrections.resolve().is_relative_to(folder.folder.resolve()):
-            problem = "is inside the model's folder, which training replaces"
-            raise InputError(problem, "Keep your corrections elsewhere.", corrections)
+        require_outside(folder.folder, corrections)
         memory.corrections = Bank(Store(corrections), tokenising)
         _tell_limits(folder, ensemble)
     return memory
+
+
+def require_outside(model: Path, corrections: Path | None) -> None:
+    if corrections and corrections.resolve().is_relative_to(model.resolve()):
+        problem = "is inside the model's folder, which training replaces"
+        raise InputError(problem, "Keep your corrections elsewhere.", corrections)
 
 
 def _tell_limits(folder: ModelFolder, ensemble: Ensemble) -> None:
@@ -54,10 +58,8 @@ def _tell_limits(folder: ModelFolder, ensemble: Ensemble) -> None:
         )
         logger.warning(message, " and ".join(names))
     if len(names) < len(ensemble.needed) and not folder.manifest.lexicon:
-        message = (
-            "note: %s has no aligner, so phrases carry over less well. Train it again for that."
-        )
-        logger.warning(message, folder.folder)
+        message = "note: the model has no aligner, so phrases carry over less well. %s"
+        logger.warning(message, "Train it again for that.")
 
 
 def _counted(folder: ModelFolder) -> Lexicon:

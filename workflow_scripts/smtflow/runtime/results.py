@@ -61,6 +61,15 @@ class Translation:
     match: Match | None = None
     """The memory's nearest pair."""
 
+    def source_of(self, line: str, start: int, end: int) -> str:
+        """The stretch of the line that is linked to `text[start:end]`."""
+        sources = [
+            self.source_words[source]
+            for source, target in self.links
+            if start < self.target_words[target][1] and self.target_words[target][0] < end
+        ]
+        return line[min(sources)[0] : max(sources)[1]] if sources else ""
+
 
 Scored = TypeVar("Scored", Candidate, Translation)
 _Choice = tuple[float, tuple[tuple[int, int], ...]]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from copy import copy
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import islice
 from os import PathLike
 from pathlib import Path
@@ -119,6 +119,12 @@ class Translator:
         self, segments: Sequence[Segment], threads: int = 1, pause: Pause | None = None
     ) -> list[Segment]:
         """Gives each translation its segment's codes and elements."""
+        return [target for target, _ in self.reviewed_segments(segments, threads, pause)]
+
+    def reviewed_segments(
+        self, segments: Sequence[Segment], threads: int = 1, pause: Pause | None = None
+    ) -> list[tuple[Segment, Translation]]:
+        """Does the same, and adds what is known of each translation."""
         from smtflow.runtime.memory.reviewing import remark
         from smtflow.runtime.projection import projected
 
@@ -130,7 +136,7 @@ class Translator:
             else:
                 has_links = links or not source.elements
                 target = projected(source, best if has_links else in_proportion(source.text, best))
-            results.append(replace(target, confidence=best.confidence, remark=remark(best)))
+            results.append((replace(target, remark=remark(best)), best))
         return results
 
     def translate_file(
@@ -156,8 +162,10 @@ class Translator:
 
     def protecting(self) -> "Translator":
         """Returns the same model with protection on, as documents need for their placeholders."""
-        if self.text.protects:
-            return self
+        return self if self.text.protects else self._protecting
+
+    @cached_property
+    def _protecting(self) -> "Translator":
         twin = copy(self)
         twin.text = replace(self.text, protect=True)
         twin._finisher = twin.text.finisher()
@@ -173,6 +181,7 @@ class Translator:
     def __copy__(self) -> "Translator":
         twin = object.__new__(type(self))
         vars(twin).update(vars(self))
+        vars(twin).pop("_protecting", None)
         return twin
 
     def _require_links(self) -> None:
@@ -258,14 +267,27 @@ class Translator:
         self, line: str, translation: Translation, start: int, end: int, limit: int = 20
     ) -> list["Pair"]:
         """Finds the pairs behind `translation.text[start:end]`, through its links to the line."""
-        sources = [
-            translation.source_words[source]
-            for source, target in translation.links
-            if start < translation.target_words[target][1]
-            and translation.target_words[target][0] < end
-        ]
-        phrase = line[min(sources)[0] : max(sources)[1]] if sources else ""
+        phrase = translation.source_of(line, start, end)
         return self.concordance(phrase, translation.text[start:end], limit)
+
+    @property
+    def has_memory(self) -> bool:
+        return bool(self._memory.own or self._memory.corrections)
+
+    def exact_match(self, text: str) -> str | None:
+        """The memory's translation of a whole text, which may have several lines."""
+        (match,) = self._remembered(_text([text], "the input"), False)
+        return match.text if match else None
+
+    def terms_in(self, line: str) -> list[tuple[str, str]]:
+        """The glossary's terms that a line holds, each with its translation."""
+        return [
+            (self.text.source.detokenise(word.cased.replace("⎵", " ").strip()), kept.text)
+            for cell in (self.text.prepare([line])[0] if self.text.terms else ())
+            for sentence in cell.sentences
+            for word in sentence.words
+            if word.term is not None and not (kept := cell.kept[word.term]).is_argument
+        ]
 
     def complete(self, source: str, prefix: str) -> str:
         """Returns the best text to append to `prefix`, the start of the user's own translation."""
@@ -286,8 +308,7 @@ class Translator:
     def _remembered(self, lines: Sequence[str | Segment], links: bool) -> list[Translation | None]:
         from smtflow.runtime.memory.reviewing import remembered
 
-        is_empty = not (self._memory.own or self._memory.corrections)
-        return [None if is_empty else remembered(self._memory, each, links) for each in lines]
+        return [remembered(self._memory, e, links) if self.has_memory else None for e in lines]
 
     def _with_branches(
         self, lines: Sequence[str | Segment], threads: int, pause: Pause | None

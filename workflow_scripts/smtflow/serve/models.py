@@ -2,63 +2,91 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from starlette.exceptions import HTTPException
 
-from smtflow.base.codes import base_language, subtags
+from smtflow.base.codes import base_language
 from smtflow.base.errors import InputError
 from smtflow.files.reading.languages import name_in_english
 from smtflow.runtime.translator import Translator
+from smtflow.serve.codes import Tag
 
 _TELLING_CHARACTERS = 2000
 
 
+@dataclass
+class _Served:
+    translator: Translator
+
+    def __post_init__(self) -> None:
+        self.tags = Tag.of(self.translator.source_language), Tag.of(self.translator.target_language)
+        self.codes = str(self.tags[0]), str(self.tags[1])
+        self._is_latin = self.translator.text.latin_sides
+
+    def fit(self, side: int, code: str) -> int:
+        return Tag.of(code).fit(self.tags[side], self._is_latin[side])
+
+
 class Models:
     def __init__(self, translators: Sequence[Translator]) -> None:
-        self.first = translators[0]
-        self._by_pair: dict[tuple[str, str], Translator] = {}
-        for translator in translators:
-            pair = translator.source_language, translator.target_language
-            if self._by_pair.setdefault(pair, translator) is not translator:
-                problem = f"two of the models translate {'-'.join(pair)}"
-                raise InputError(problem, "Serve one of them on another --port.")
+        self._served = list(map(_Served, translators))
+        pairs = [each.codes for each in self._served]
+        for pair in (pair for pair in pairs if pairs.count(pair) > 1):
+            problem = f"two of the models translate {'-'.join(pair)}"
+            raise InputError(problem, "Serve one of them on another --port.")
+
+    @property
+    def first(self) -> Translator:
+        return self._served[0].translator
+
+    def replace(self, index: int, translator: Translator) -> None:
+        """Requests in hand go on with the old one."""
+        if (new := _Served(translator)).codes != self._served[index].codes:
+            problem = f"now translates {'-'.join(new.codes)}"
+            raise InputError(problem, "Restart the server to serve that.", "the model")
+        self._served[index] = new
 
     def languages(self) -> list[dict[str, object]]:
         targets: dict[str, list[str]] = defaultdict(list)
-        for source, target in self._by_pair:
-            targets[source].append(target)
-        codes = dict.fromkeys(code for pair in self._by_pair for code in pair)
+        for each in self._served:
+            targets[each.codes[0]].append(each.codes[1])
         return [
             {"code": code, "name": name_in_english(code), "targets": targets[code]}
-            for code in codes
+            for code in self.codes(0, 1)
         ]
 
+    def codes(self, *sides: int) -> list[str]:
+        """Side 0 has the source languages, and side 1 the target languages."""
+        return list(dict.fromkeys(each.codes[side] for each in self._served for side in sides))
+
     def sources(self, target: str | None = None) -> list[str]:
-        pairs = list(self._by_pair)
-        if target is not None:
-            code = _match(target, [each for _, each in pairs])
-            pairs = [pair for pair in pairs if pair[1] == code]
-        return list(dict.fromkeys(source for source, _ in pairs))
+        if target is None:
+            return self.codes(0)
+        self._require(target)
+        if sources := [each.codes[0] for each in self._served if each.fit(1, target)]:
+            return list(dict.fromkeys(sources))
+        raise HTTPException(400, f"{target} is not available as a target language")
+
+    def serves(self, source: str, target: str) -> bool:
+        return any(each.fit(0, source) and each.fit(1, target) for each in self._served)
 
     def find(self, source: str, target: str) -> Translator:
-        codes = [code for pair in self._by_pair for code in pair]
-        if translator := self._by_pair.get((_match(source, codes), _match(target, codes))):
-            return translator
+        best = max(self._served, key=lambda each: each.fit(0, source) * each.fit(1, target))
+        if best.fit(0, source) and best.fit(1, target):
+            return best.translator
+        self._require(source)
+        self._require(target)
         raise HTTPException(400, f"{target} is not available as a target language from {source}")
 
+    def for_text(self, text: str, source: str, target: str) -> tuple[Translator, dict[str, object]]:
+        """Finds the source language if it is `auto`, and then says which it found."""
+        detected = detect(text, self.sources(target)) if source.lower() == "auto" else {}
+        return self.find(str(detected.get("language", source)), target), detected
 
-def _match(code: str, served: Sequence[str]) -> str:
-    """`fra` and `fr-CA` find `fr`, unless a model has that very code."""
-    parts = subtags(code.lower())
-    exact = [each for each in served if subtags(each.lower()) == parts]
-    alike = [each for each in served if len(code) < 20 and _is_alike(each, parts[0])]
-    if not exact + alike:
-        raise HTTPException(400, f"{code[:40]} is not supported")
-    return (exact + alike)[0]
-
-
-def _is_alike(code: str, language: str) -> bool:
-    return len(language) in (2, 3) and base_language(code) == base_language(language)
+    def _require(self, code: str) -> None:
+        if not any(each.fit(side, code) for each in self._served for side in (0, 1)):
+            raise HTTPException(400, f"{code[:40]!a} is not supported".replace("'", ""))
 
 
 def detect(text: str, candidates: Sequence[str]) -> dict[str, object]:

@@ -1,5 +1,6 @@
 """The XML-RPC protocol of Moses's server. Its positions count the words between spaces."""
 
+import html
 import re
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
@@ -12,7 +13,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 
-from smtflow.base.errors import InputError, ModelError, ProgramError
+from smtflow.base.errors import InputError, ModelError, ProgramError, StorageError
 from smtflow.runtime.results import Translation
 from smtflow.runtime.translator import Pause, Translator
 from smtflow.serve.batches import is_short_line
@@ -21,22 +22,39 @@ from smtflow.systems.components.interface import Links
 
 # The codes of xmlrpc-c, on which Moses's server is built.
 _TYPE, _PARSE, _NO_SUCH_METHOD, _LIMIT = -501, -503, -506, -509
+# Moses's tokeniser writes these. A client that sends any of them gets them back.
+_ESCAPES = str.maketrans(
+    {"&": "&amp;", "|": "&#124;", "<": "&lt;", ">": "&gt;", "'": "&apos;", '"': "&quot;",
+     "[": "&#91;", "]": "&#93;"}
+)  # fmt: skip
+_ESCAPE = re.compile("|".join(_ESCAPES.values()))
 
 
 async def call(service: Service, request: Request) -> Response:
     """A fault of the call is an XML-RPC fault; a limit of the server is an HTTP status."""
     body = await service.body(request)
     try:
-        fields = _fields(body)
+        method, fields = _call(body)
         service.require_key(request, fields.get("api_key"))
+        if method == "close_session":
+            return Response(
+                client.dumps(("Session closed",), methodresponse=True), media_type="text/xml"
+            )
+        is_escaped = _ESCAPE.search(fields["text"])
+        fields["text"] = _ESCAPE.sub(lambda match: html.unescape(match[0]), fields["text"])
         size = _list_size(fields, service.settings.alternatives + 1)
         translator = _translator(service, fields)
         if size or any(_switches(fields)) or not is_short_line(fields["text"]):
             answer = await service.run(request, partial(_answer, translator, fields, size))
         else:
             answer = {"text": await service.translate_short_line(translator, fields["text"])}
+        for entry in (answer, *answer.get("nbest", ())) if is_escaped else ():
+            key = "text" if entry is answer else "hyp"
+            entry[key] = entry[key].translate(_ESCAPES)
+        if "session-id" in fields:  # Nothing is kept between calls, so any number serves.
+            answer["session-id"] = given if type(given := fields["session-id"]) is int else 1
         text = client.dumps((answer,), methodresponse=True)
-    except (ModelError, ProgramError):
+    except (ModelError, ProgramError, StorageError):
         raise
     except InputError as error:
         text = client.dumps(client.Fault(_PARSE, str(error)))
@@ -45,7 +63,7 @@ async def call(service: Service, request: Request) -> Response:
     return Response(text.replace("\r", "&#13;"), media_type="text/xml")
 
 
-def _fields(body: bytes) -> dict[str, Any]:
+def _call(body: bytes) -> tuple[str, dict[str, Any]]:
     try:
         root = etree.fromstring(body, etree.XMLParser(resolve_entities=False, no_network=True))
         if root.getroottree().docinfo.doctype:
@@ -53,15 +71,17 @@ def _fields(body: bytes) -> dict[str, Any]:
         arguments, method = client.loads(body, use_builtin_types=True)
     except Exception:  # The library passes on whatever a faulty value makes its readers raise.
         raise client.Fault(_PARSE, "The request is not an XML-RPC call") from None
-    if method != "translate":
-        raise client.Fault(_NO_SUCH_METHOD, "The only method is translate")
+    if method not in ("translate", "close_session"):
+        raise client.Fault(_NO_SUCH_METHOD, "The only methods are translate and close_session")
     if len(arguments) != 1 or not isinstance(fields := arguments[0], dict):
         raise client.Fault(_TYPE, "The method takes one struct")
+    if method == "close_session":
+        return method, fields
     if "text" not in fields:
         raise client.Fault(_PARSE, "Missing source text")
     if not isinstance(fields["text"], str):
         raise client.Fault(_TYPE, "The text is not a string")
-    return fields
+    return "translate", fields
 
 
 def _list_size(fields: Mapping[str, Any], most: int) -> int:

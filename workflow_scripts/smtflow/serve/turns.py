@@ -2,6 +2,7 @@
 
 import asyncio
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -14,30 +15,40 @@ from starlette.requests import ClientDisconnect
 from smtflow.runtime.translator import Pause
 
 Result = TypeVar("Result")
+_PATIENCE_SECONDS = 0.04
 
 
 class _Gate:
-    """A semaphore that admits in the order of arrival."""
+    """A semaphore that admits in the order of arrival.
+
+    Some work cannot pause, such as reading a large document. If no place has come free for a
+    moment, the first in line therefore goes in beside it.
+    """
 
     def __init__(self, places: int) -> None:
         self._free = places
         self._lock = threading.Lock()
         self._waiting: deque[threading.Event] = deque()
+        self._last_entry = 0.0
 
     def enter(self) -> None:
+        turn = threading.Event()
         with self._lock:
-            if self._free:
-                self._free -= 1
-                return
-            self._waiting.append(turn := threading.Event())
-        turn.wait()
+            self._waiting.append(turn)
+            self._admit()
+        while not turn.wait(_PATIENCE_SECONDS / 2):
+            with self._lock:
+                self._admit(time.monotonic() - self._last_entry > _PATIENCE_SECONDS)
 
     def leave(self) -> None:
         with self._lock:
-            if self._waiting:
-                self._waiting.popleft().set()
-            else:
-                self._free += 1
+            self._free += 1
+            self._admit()
+
+    def _admit(self, anyway: bool = False) -> None:
+        if self._waiting and (self._free > 0 or anyway):
+            self._free, self._last_entry = self._free - 1, time.monotonic()
+            self._waiting.popleft().set()
 
 
 class Turns:

@@ -1,6 +1,7 @@
 """What a server allows."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 
 @dataclass(frozen=True)
@@ -16,3 +17,11 @@ class ServerSettings:
     body_seconds: float = 30
     origins: tuple[str, ...] = ()
     """The origins of the web pages that may call the server."""
+    hosts: tuple[str, ...] = ()
+    """The names, other than the loopback's own, by which a server there may be called."""
+    is_loopback: bool = True
+    idle_seconds: float = 10
+    upload_bytes: int = 20_000_000
+    documents: Path | None = None
+    """The file in which uploads are kept. By default it is among the user's application data."""
+    learns: bool = False

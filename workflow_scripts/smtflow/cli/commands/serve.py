@@ -51,11 +51,24 @@ def serve(
     scorer_commands: ScorerCommands = None,
     engines: InstalledEngines = "{}",
     memory: MemoryFile = None,
+    documents: Annotated[
+        Path | None,
+        typer.Option(help="The file for the editor's work; by default beside --memory."),
+    ] = None,
+    max_upload: Annotated[
+        int, typer.Option(min=1, help="The largest uploaded file, in bytes.")
+    ] = ServerSettings.upload_bytes,
+    allow_host: Annotated[
+        list[str] | None, typer.Option(help="A name by which a proxy calls the server, or *.")
+    ] = None,
 ) -> None:
-    """Serve models to a browser, and to clients of LibreTranslate and of Moses's server."""
+    """Serve an editor to a browser, and models to clients of LibreTranslate, DeepL and Moses."""
     import os
 
+    from smtflow import _native
     from smtflow.serve import app as server
+    from smtflow.serve import watching
+    from smtflow.serve.access import is_loopback
     from smtflow.serve.models import Models
     from smtflow.serve.service import Service
 
@@ -64,12 +77,16 @@ def serve(
     if api_key == "":
         raise InputError("is empty", "Give a key, or leave it out.", "--api-key")
     open_model = model_opener(parser_command, engines, tokeniser_command, protect, scorer_commands)
-    translators = [
-        open_model(model, glossary=terms, memory=memory)
-        for model, terms in zip_longest(models, glossary or [])
-    ]
-    for translator in translators:
-        translator.translate(["Ready: 1 km?"])  # Loads what is loaded on first use.
+    pairs = zip_longest(models, glossary or [])
+    sources = [watching.Source(model, terms, memory, open_model) for model, terms in pairs]
+    _native.support.explain_bus_errors(
+        "error: a model was written over while it was served. Start the server again.\n"
+    )
+    states = [each.state() for each in sources]
+    with server.holding_notes() as notes:
+        served = Models([each.open() for each in sources])
+    watching.watch(served, sources, states)
+    listener = server.listen(host, port)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     settings = ServerSettings(
         threads or cores or 1,
@@ -78,5 +95,10 @@ def serve(
         max_batch,
         max_queue,
         origins=(*(allow_origin or ()),),
+        hosts=(*(allow_host or ()),),
+        is_loopback=is_loopback(listener.getsockname()[0]),
+        upload_bytes=max_upload,
+        documents=documents or (memory.with_name(f"{memory.name}.documents") if memory else None),
+        learns=memory is not None,
     )
-    server.serve(Service(Models(translators), settings), server.listen(host, port))
+    server.serve(Service(served, settings), listener, notes)

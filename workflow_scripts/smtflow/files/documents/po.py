@@ -81,17 +81,22 @@ class Catalogue(TextDocument):
         self.units += units
         old = "\n".join(lines[place.translation : place.end])
         _replace(result, place, self.slot(partial(_translations, entry, units, plurals, old)))
-        if "fuzzy" not in entry.flags:
-            at = place.head if place.flags is None else place.flags
-            new = (
-                f"#, fuzzy\n{lines[at]}"
-                if place.flags is None
-                else f"#, fuzzy, {lines[at].strip()[2:].strip()}"
-            )
-            result[at] = self.slot(lambda: new if all(each.target for each in units) else lines[at])
-        # An extracted comment is one that msgmerge drops again, and that editors show.
         at = place.head if place.flags is None else place.flags
-        result[at] = self.slot(partial(_comment, units)) + (result[at] or "")
+        result[at] = self.slot(partial(_head, units, lines[at], place.flags is not None))
+
+
+def _head(units: list[Unit], line: str, has_flags: bool) -> str:
+    """Puts a remark and the mark `fuzzy` before the line, or into it if it is the entry's flags."""
+    targets = [unit.target for unit in units if unit.target]
+    if len(targets) < len(units):
+        return line
+    flags = [each.strip() for each in line.strip()[2:].split(",")] if has_flags else []
+    flags = [each for each in flags if each not in ("fuzzy", "")]
+    flags[:0] = ["fuzzy"] * (not all(each.is_approved for each in targets))
+    # Editors show an extracted comment, and msgmerge drops it again.
+    lines = [f"#. {targets[0].remark}"] * bool(targets[0].remark)
+    lines += [f"#, {', '.join(flags)}"] * bool(flags) + [line] * (not has_flags)
+    return "\n".join(lines)
 
 
 def _places(lines: list[str]) -> Iterator[_Lines]:
@@ -121,11 +126,6 @@ def _places(lines: list[str]) -> Iterator[_Lines]:
 def _replace(lines: list[str | None], place: _Lines, text: str) -> None:
     start = place.end if place.translation is None else place.translation
     lines[start : place.end] = [text, *[None] * (place.end - start - 1)]
-
-
-def _comment(units: list[Unit]) -> str:
-    remark = units[0].target.remark if units[0].target else ""
-    return f"#. {remark}\n" if remark else ""
 
 
 def _plural_forms(language: str) -> str:

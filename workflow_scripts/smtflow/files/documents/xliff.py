@@ -18,6 +18,13 @@ _KINDS: dict[str, Kind] = {
     **dict.fromkeys(("x", "ph"), "argument"),
     "it": "point",
 }
+# By whether it is version 1, and whether a person has confirmed the translation.
+_STATES = {
+    (True, False): {"state": "needs-review-translation", "state-qualifier": "mt-suggestion"},
+    (True, True): {"state": "translated"},
+    (False, False): {"state": "translated", "subState": "smtflow:machine"},
+    (False, True): {"state": "reviewed"},
+}
 _LINE_END = re.compile(r"(?<![ \t])([ \t]*+\n\s*+)")
 
 
@@ -86,12 +93,11 @@ class Xliff(XmlDocument):
             for _, unit in parts:
                 if unit.target and unit.target.remark:
                     self._add_note(segment, target, unit.target.remark)
-            if self._is_version_1:
-                target.attrib.update(
-                    {"state": "needs-review-translation", "state-qualifier": "mt-suggestion"}
-                )
-            else:
-                segment.attrib.update({"state": "translated", "subState": "smtflow:machine"})
+            is_approved = all(unit.target.is_approved for _, unit in parts if unit.target)
+            for name in ("state-qualifier", "subState"):
+                (target if self._is_version_1 else segment).attrib.pop(name, None)
+            states = _STATES[self._is_version_1, is_approved]
+            (target if self._is_version_1 else segment).attrib.update(states)
 
     def _add_note(self, segment: Element, target: Element, text: str) -> None:
         """Version 1 has its notes after the target, and version 2 before a unit's segments."""

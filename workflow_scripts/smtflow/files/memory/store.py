@@ -1,44 +1,16 @@
 """The SQLite file of a translation memory. docs/formats.md describes its tables."""
 
 import hashlib
-import sqlite3
-import threading
 import time
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from dataclasses import astuple, dataclass
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import ClassVar, NamedTuple
 
-from smtflow.base.errors import InputError, StorageError
+from smtflow.base.errors import InputError
+from smtflow.base.io.database import Database
 from smtflow.base.io.decoding import tidy
 
-APPLICATION = int.from_bytes(b"SMTF")
-VERSION = 1
-_PATIENCE_SECONDS = 60
-_TABLES = (
-    """CREATE TABLE pairs (
-        id INTEGER PRIMARY KEY AUTOINCREMENT,
-        source TEXT NOT NULL, target TEXT NOT NULL, context TEXT NOT NULL, origin TEXT NOT NULL,
-        source_language TEXT NOT NULL, target_language TEXT NOT NULL, time INTEGER NOT NULL,
-        source_key INTEGER NOT NULL,
-        tokeniser TEXT NOT NULL, source_tokens TEXT NOT NULL, target_tokens TEXT NOT NULL,
-        links BLOB NOT NULL)""",
-    "CREATE INDEX by_source ON pairs (source_key)",
-    "CREATE TABLE removals (count INTEGER NOT NULL)",
-    "INSERT INTO removals VALUES (0)",
-    f"PRAGMA application_id = {APPLICATION}",
-    f"PRAGMA user_version = {VERSION}",
-)
 _ENTRY = "id, source, target, context, origin, source_language, target_language, time"
-_DAMAGED = "is damaged, or is no memory of smtflow", "Restore it from a copy, or name another file."
-_FAULTS = {
-    "FULL": ("cannot grow, since the disk is full", "Free some space. What it held is safe."),
-    "IOERR": ("cannot be read or written", "Check the disk's space and health."),
-    "BUSY": ("is locked by another program", "Close that, and try again."),
-    "CANTOPEN": ("cannot be opened", "Check the path and its permissions."),
-    "READONLY": ("is read-only", "Check its permissions, and those of its folder."),
-}
 
 
 @dataclass(frozen=True)
@@ -78,67 +50,26 @@ def _key(source: str) -> int:
     return int.from_bytes(digest)
 
 
-class Store:
-    """Any number of threads and processes may use one file. A write is on the disk once it returns.
-
-    It keeps SQLite's rollback journal, so that the one file is whole whenever nobody is writing.
-    """
-
-    def __init__(self, path: Path, mode: str = "rwc") -> None:
-        """`mode` is SQLite's: `rwc` creates the file, `rw` does not, and `ro` is for a model's."""
-        self.path, self._lock = path, threading.RLock()
-        address = f"{path.absolute().as_uri()}?mode={mode}" + "&immutable=1" * (mode == "ro")
-        with self._explaining():
-            self._connection = sqlite3.connect(
-                address, _PATIENCE_SECONDS, isolation_level=None, check_same_thread=False, uri=True
-            )
-            self._rows("PRAGMA trusted_schema = OFF")
-            self._rows("PRAGMA synchronous = EXTRA")
-            if mode != "ro" and not self._rows("SELECT 1 FROM sqlite_master"):
-                with self._writing():
-                    for statement in () if self._rows("SELECT 1 FROM sqlite_master") else _TABLES:
-                        self._rows(statement)
-            self._check(thoroughly=mode != "ro")
-
-    def _check(self, thoroughly: bool) -> None:
-        ((application,), (version,)) = (
-            self._rows(f"PRAGMA {name}")[0] for name in ("application_id", "user_version")
-        )
-        if application == APPLICATION and version > VERSION:
-            problem = f"has format version {version}, and this smtflow reads up to {VERSION}"
-            raise StorageError(problem, "Upgrade smtflow.", self.path)
-        kinds = self._rows("SELECT type FROM sqlite_master WHERE name IN ('pairs', 'removals')")
-        is_ours = application == APPLICATION and kinds == [("table",)] * 2
-        if not is_ours or (thoroughly and self._rows("PRAGMA quick_check(1)") != [("ok",)]):
-            raise StorageError(*_DAMAGED, self.path)
-
-    @contextmanager
-    def _explaining(self) -> Iterator[None]:
-        try:
-            with self._lock:
-                yield
-        except (sqlite3.Error, UnicodeDecodeError) as error:
-            name = (getattr(error, "sqlite_errorname", None) or "_").split("_")[1]
-            raise StorageError(*_FAULTS.get(name, _DAMAGED), self.path) from error
-
-    @contextmanager
-    def _writing(self) -> Iterator[None]:
-        with self._explaining():
-            self._rows("BEGIN IMMEDIATE")
-            try:
-                yield
-                self._rows("COMMIT")
-            finally:
-                self._connection.rollback()
-
-    def _rows(self, statement: str, *values: object) -> list[Any]:
-        with self._explaining():
-            return self._connection.execute(statement, values).fetchall()
+class Store(Database):
+    kind, application, version = "memory", b"SMTF", 1
+    tables: ClassVar = {
+        "pairs": """id INTEGER PRIMARY KEY AUTOINCREMENT,
+            source TEXT NOT NULL, target TEXT NOT NULL, context TEXT NOT NULL, origin TEXT NOT NULL,
+            source_language TEXT NOT NULL, target_language TEXT NOT NULL, time INTEGER NOT NULL,
+            source_key INTEGER NOT NULL,
+            tokeniser TEXT NOT NULL, source_tokens TEXT NOT NULL, target_tokens TEXT NOT NULL,
+            links BLOB NOT NULL""",
+        "removals": "count INTEGER NOT NULL",
+    }
+    first_statements = (
+        "CREATE INDEX by_source ON pairs (source_key)",
+        "INSERT INTO removals VALUES (0)",
+    )
 
     def _entries(self, condition: str, *values: object) -> list[Entry]:
         rows = self._rows(f"SELECT {_ENTRY} FROM pairs WHERE {condition} ORDER BY id", *values)
         if not all(isinstance(text, str) for row in rows for text in row[1:7]):
-            raise StorageError(*_DAMAGED, self.path)
+            raise self._damage()
         return [Entry(row[0], Pair(*row[1:5]), row[5:7], row[7]) for row in rows]
 
     def add(
@@ -190,7 +121,7 @@ class Store:
         """Returns how often entries were removed, and the last entry's number."""
         rows = self._rows("SELECT count, (SELECT max(id) FROM pairs) FROM removals")
         if len(rows) != 1:
-            raise StorageError(*_DAMAGED, self.path)
+            raise self._damage()
         return rows[0][0], rows[0][1] or 0
 
     def tokens(self, after: int, count: int) -> list[tuple[int, tuple[str, str], Tokens]]:
@@ -200,8 +131,5 @@ class Store:
         statement = f"SELECT id, {cast}, CAST(links AS BLOB) FROM pairs WHERE id > ? ORDER BY id"
         rows = self._rows(f"{statement} LIMIT ?", after, count)
         if any(None in row for row in rows):
-            raise StorageError(*_DAMAGED, self.path)
+            raise self._damage()
         return [(row[0], row[1:3], Tokens._make(row[3:])) for row in rows]
-
-    def close(self) -> None:
-        self._connection.close()

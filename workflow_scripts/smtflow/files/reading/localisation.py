@@ -62,7 +62,9 @@ def _xliff_language(side: Element | None) -> str | None:
 
 def _is_unfinished(target: Element) -> bool:
     return any(
-        node.get("approved") == "no" or re.match("new|initial|needs-", node.get("state", ""))
+        node.get("approved") == "no"
+        or node.get("subState") == "smtflow:machine"
+        or re.match("new|initial|needs-", node.get("state", ""))
         for node in (target, *target.iterancestors())
     )
 

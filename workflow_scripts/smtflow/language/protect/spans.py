@@ -158,6 +158,12 @@ def _argument(text: str, match: regex.Match[str], first: int, last: int) -> Foun
     return start, end, Kept(text[start:end], series, left, right, role=role)
 
 
+def bare_argument(text: str) -> str:
+    """An argument's span without the quotes, brackets or affix that it took in."""
+    found = (each for each in span_pattern().finditer(text.strip("<>")))
+    return next((e[0] for e in found if e["named"] or e["printf"] or e["field"]), text)
+
+
 def _sides(text: str, start: int, end: int, is_tight: bool) -> tuple[bool, bool]:
     left, right = text[start - 1 : start].strip(), text[end : end + 1].strip()
     return (bool(left), bool(right)) if is_tight else (joins(left, right), joins(right, left))

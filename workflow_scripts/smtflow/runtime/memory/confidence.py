@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from smtflow.base.io.files import split_tokens
-from smtflow.language.constraints import without_constraints
+from smtflow.language.constraints import settled_words, without_constraints
 from smtflow.runtime.memory.recall import Recall
 from smtflow.stages.evaluate.chrf import chrf, chrf_statistics
 from smtflow.stages.memory.lexicon import ANY, Lexicon
@@ -52,6 +52,9 @@ def signs_of(
     counts = {word: count(word, ANY) for word in sources if word[0].isalpha()}
     words = [word for word in dict.fromkeys(targets) if word[0].isalpha()]
     learnt_sources, learnt_targets = recall.learnt_words() if recall else (set(), set())
+    settled_sources, settled_targets = settled_words(line)
+    learnt_sources |= settled_sources
+    learnt_targets |= settled_targets
     unknown = [
         word
         for word, seen in counts.items()

@@ -18,6 +18,8 @@ from smtflow.systems.components.interface import Candidate
 _MATCHES, _LEAST_SIMILARITY, _CLOSE = 4, 0.3, 0.8
 # Of several pairs with the sentence's very tokens, so many vote.
 _VOTES = 20
+# A shorter label's words occur in many of the model's own pairs, and the decoder knows them all.
+_LEAST_WHOLE = 4
 
 
 @dataclass
@@ -76,7 +78,8 @@ class Recall:
         """The translation of a pair with the same tokens, if it meets the constraints."""
         arrange: Any = list if ORDERED in self.line else sorted
         wanted = arrange(ARGUMENT.findall(self.words))
-        for each in self.found:
+        is_label = len(split_tokens(self.words)) < _LEAST_WHOLE
+        for each in (each for each in self.found if each.are_corrections or not is_label):
             equal = [each.index.tokens[place] for place, share in each.matches if share == 1]
             equal = [own for own in equal if arrange(ARGUMENT.findall(own.target)) == wanted]
             equal = [own for own in equal if meets_constraints(self.line, lower(own.target))]
@@ -93,7 +96,7 @@ class Recall:
         return set(split_tokens(sources)), set(split_tokens(targets.lower()))
 
     def forms(self, lower: Callable[[str], str]) -> Forms:
-        """The pairs that gave the translation its words also know their case."""
+        """Corrections tell the case of their words. The recaser knows the model's own pairs."""
         forms = {}
         for target in self._targets():
             tokens, words = split_tokens(target), split_tokens(lower(target))
@@ -105,7 +108,7 @@ class Recall:
 
     def _targets(self) -> Iterator[str]:
         """Yields the most telling one last."""
-        for each in reversed(self.found):
+        for each in (each for each in self.found if each.are_corrections):
             near = [place for place, share in each.useful if share >= 0.5]
             for place in [*sorted(set(each.used)), *reversed(near)]:
                 if not (target := each.index.tokens[place].target).isupper():

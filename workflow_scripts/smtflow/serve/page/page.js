@@ -1,74 +1,33 @@
-// Text reaches the page only through textContent, so markup that is typed stays text.
-"use strict";
+// Starts the page, and switches between quick translation and the document that the address names.
+import { closeDocument, listRecent, openDocument } from "./editor.js";
+import { translate } from "./quick.js";
+import { byId, direction, directions, element, post, report, show } from "./shared.js";
 
-const ALTERNATIVES = 4;
 const PAUSE_MS = 250;
-const byId = (id) => document.getElementById(id);
-const directions = [];
-let timer, latest;
+let timer;
 
-function element(name, text = "") {
-  const made = document.createElement(name);
-  made.textContent = text;
-  return made;
+async function route() {
+  const id = location.hash.slice(1);
+  show("error", "");
+  await closeDocument();
+  byId("quick").hidden = Boolean(id);
+  if (id) return openDocument(id);
+  listRecent();
+  return translate();
 }
 
-function showError(message) {
-  byId("error").textContent = message;
-  byId("error").hidden = !message;
+async function upload() {
+  const [file] = byId("file").files;
+  if (!file) return;
+  const form = new FormData();
+  for (const [name, value] of Object.entries({ file, ...direction() })) form.set(name, value);
+  byId("file").value = "";
+  location.hash = (await (await post("documents", form)).json()).id;
 }
 
-// Each target word under the source words that gave it. Offsets count code points.
-function wordPairs(source, target, links) {
-  const [sourceCharacters, targetCharacters] = [Array.from(source), Array.from(target)];
-  const groups = new Map();
-  for (const [start, end, from, to] of links.toSorted((a, b) => a[2] - b[2] || a[0] - b[0])) {
-    if (!groups.has(from)) groups.set(from, { sources: [], word: targetCharacters.slice(from, to) });
-    groups.get(from).sources.push(sourceCharacters.slice(start, end).join(""));
-  }
-  return Array.from(groups.values(), ({ sources, word }) => {
-    const item = element("li");
-    item.append(element("bdi", sources.join(" ")), element("bdi", word.join("")));
-    return item;
-  });
-}
-
-function show(source, { translatedText = "", links = [], alternatives = [] }) {
-  byId("translation").textContent = translatedText;
-  byId("links").replaceChildren(...wordPairs(source, translatedText, links));
-  byId("links").dir = getComputedStyle(byId("translation")).direction;
-  byId("links-section").hidden = !links.length;
-  byId("alternatives").replaceChildren(...alternatives.map((text) => element("li", text)));
-  for (const item of byId("alternatives").children) item.dir = "auto";
-  byId("alternatives-section").hidden = !alternatives.length;
-}
-
-async function translate() {
-  latest?.abort();
-  const { signal } = (latest = new AbortController());
-  const q = byId("source").value;
-  const direction = directions[byId("direction").selectedIndex];
-  showError("");
-  if (!q.trim() || !direction) return show(q, {});
-  byId("source").lang = direction.source.replaceAll("_", "-");
-  byId("translation").lang = direction.target.replaceAll("_", "-");
-  try {
-    const fields = { q, ...direction, alternatives: ALTERNATIVES, links: true };
-    const response = await fetch("translate", {
-      method: "POST",
-      headers: { "Content-Type": "application/json" },
-      body: JSON.stringify({ ...fields, api_key: byId("key").value }),
-      signal,
-    });
-    const answer = await response.json();
-    if (response.status === 403) byId("key-field").hidden = false;
-    showError(answer.error ?? "");
-    show(q, answer);
-  } catch {
-    if (signal.aborted) return;
-    showError("The server does not answer.");
-    show(q, {});
-  }
+function soon(action) {
+  clearTimeout(timer);
+  timer = setTimeout(() => action().catch(report), PAUSE_MS);
 }
 
 async function start() {
@@ -80,12 +39,16 @@ async function start() {
       byId("direction").append(element("option", `${names.get(code)} → ${names.get(target)}`));
     }
   }
-  document.addEventListener("input", () => {
-    clearTimeout(timer);
-    timer = setTimeout(translate, PAUSE_MS);
+  byId("key").value ||= sessionStorage.getItem("key") ?? "";
+  byId("key").addEventListener("input", () => {
+    sessionStorage.setItem("key", byId("key").value);
+    soon(route);
   });
+  byId("source").addEventListener("input", () => soon(translate));
   byId("direction").addEventListener("change", translate);
-  translate();
+  byId("file").addEventListener("change", () => upload().catch(report));
+  addEventListener("hashchange", () => route().catch(report));
+  await route();
 }
 
-start().catch(() => showError("The server does not answer."));
+start().catch(report);

@@ -27,8 +27,8 @@ class Planned:
         return self.system.parsing.get(self.language, Parsing())
 
     def model(self) -> File | None:
-        """Our parser, unless the trees come from elsewhere."""
-        corpora, language = self.corpora, self.language
+        """Our parser, unless the trees come from elsewhere. The final model needs no new one."""
+        corpora, language = self.corpora.tuned, self.language
         if self.settings.external or not self.settings.treebanks:
             return None
         treebanks = [corpora.treebank(name, language) for name in self.settings.treebanks]

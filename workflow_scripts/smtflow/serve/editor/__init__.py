@@ -1,0 +1,1 @@
+"""The editor's documents, and the routes that its page calls."""
