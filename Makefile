@@ -7,13 +7,16 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c r
 NATIVE := $(shell find workflow_scripts/native -name '*.[ch]pp')
 WORKFLOW := Snakefile rules
 
-.PHONY: run install test fuzz fuzz-sanitized faults conda apptainer snakemake-versions lint format generate record-steps lock
+.PHONY: run install neural test fuzz fuzz-sanitized faults conda apptainer snakemake-versions lint format generate record-steps lock
 .DELETE_ON_ERROR:
 
 run: install
 	$(BIN)/smtflow run --cores $(CORES)
 
 install: .venv/installed
+
+# Adds what pretrained networks need; see docs/neural.md. Their tests skip without it.
+neural: .venv/neural-tools
 
 test: install .venv/test-tools
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
@@ -95,6 +98,10 @@ lock:
 
 .venv/test-tools: .venv/build-tools
 	PATH="$$PWD/$(BIN):$$PATH" $(INSTALL) deepl hypothesis kenlm libretranslatepy pyarrow pytest pytest-xdist selenium
+	@touch $@
+
+.venv/neural-tools: .venv/installed
+	$(INSTALL) ctranslate2 huggingface-hub safetensors torch transformers
 	@touch $@
 
 .venv/lint-tools: .venv/build-tools

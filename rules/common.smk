@@ -15,6 +15,7 @@ from smtflow.workflow.running import jobs
 from smtflow.workflow import location
 from smtflow.workflow.plan.checks import logs_with_notes
 from smtflow.systems.components.engines import check_engines
+from smtflow.systems.components.pretrained import check_extra
 from smtflow.workflow.plan.experiment import Plan
 from smtflow.workflow.running.run import Run
 from smtflow.workflow.running.software import prepare_software
@@ -37,12 +38,10 @@ try:
             loaded.values, location.workflow_folder() / "config" / "catalogue.yaml", loaded.origin
         )
     check_engines(PLAN.config)
+    methods = [each.item_to_choice() for each in workflow.deployment_settings.deployment_method]
+    check_extra(PLAN.config, methods)
     RUN = Run(PLAN)
-    SOFTWARE = prepare_software(
-        [method.item_to_choice() for method in workflow.deployment_settings.deployment_method],
-        PLAN.config.container,
-        PLAN.steps,
-    )
+    SOFTWARE = prepare_software(methods, PLAN.config.container, PLAN.steps)
 except (InputError, OSError) as error:
     sys.exit(f"error: {explain_os_error(error) if isinstance(error, OSError) else error}")
 

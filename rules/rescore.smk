@@ -18,6 +18,8 @@ use rule step from base as score_nbest with:
         model=planned.model,
         lists=planned.lists,
         source=planned.source,
+        recaser=planned.recaser,
+        forms=planned.forms,
     output:
         work("score_nbest"),
 

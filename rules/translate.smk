@@ -52,6 +52,7 @@ use rule step from base as finish with:
         source=translation.source,
         protected=translation.protected,
         recaser=translation.recaser,
+        forms=translation.forms,
         spelling=translation.spelling,
         source_spelling=translation.source_spelling,
     output:

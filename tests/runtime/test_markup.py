@@ -40,6 +40,8 @@ def translate(toy_model):
         ("El&nbsp;oso gris", "de&nbsp;grijze beer"),
         ("El oso gris oye <img src=x> al lobo gris",
          "de grijze beer hoort <img src=x> de grijze wolf"),
+        ("&lt;oso&gt;lobo&lt;/oso&gt;", "&lt;oso&gt;wolf&lt;/oso&gt;"),
+        ("lobo &lt;oso id=&quot;a/b&quot;&gt;", "wolf &lt;oso id=&quot;a/b&quot;&gt;"),
         ("oso < 3", "beer &lt; 3"),
         ("</b>oso<i> lobo <a", "</b>beer<i> wolf &lt;a"),
         ("<![oso]> <b>oso</b>", "&lt;![beer]&gt; <b>beer</b>"),

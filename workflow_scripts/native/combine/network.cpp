@@ -135,52 +135,79 @@ void ConfusionNetworks::add(Network& network, const Words& text, size_t system, 
   total[system] += posterior;
 }
 
-void ConfusionNetworks::append(Path& path, int32_t word) const {
-  path.words.push_back(word);
-  path.hash = hash_combine(path.hash, word);
-  float* const values = &path.features[2 * systems_];
-  for_each_last_ngram(path.words, [&](size_t order, uint64_t key) {
+// Adds the features of the text's last word.
+void ConfusionNetworks::rate(std::span<const int32_t> text, std::span<float> features) const {
+  float* const values = &features[2 * systems_];
+  for_each_last_ngram(text, [&](size_t order, uint64_t key) {
     const float* posterior = ngrams_.find(key);
     values[posterior ? order : kOrders + order - 1] += posterior ? *posterior : 1;
   });
-  ++path.features.back();
+  ++features.back();
 }
 
+// Most extensions of a path are pruned, so only those that stay get words of their own.
 void ConfusionNetworks::search(size_t skeleton, std::span<const float> weights, size_t beam,
                                std::vector<Path>& complete) const {
-  std::vector<Path> paths(1), longer;
-  paths[0].features.resize(weights.size());
-  paths[0].features[systems_ + skeleton] = 1;
-  const auto score = [&](Path& path) {
-    path.score = std::inner_product(weights.begin(), weights.end(), path.features.begin(), 0.0f);
+  struct Extension {
+    float score;
+    uint32_t row;  // Of `features`.
+    uint32_t path;
+    int32_t word;
+    uint64_t hash;
   };
+  const size_t width = weights.size();
+  const auto score = [&](std::span<const float> features) {
+    return std::inner_product(weights.begin(), weights.end(), features.begin(), 0.0f);
+  };
+  std::vector<Path> paths(beam), longer(beam);
+  size_t alive = 1;
+  paths[0].features.resize(width);
+  paths[0].features[systems_ + skeleton] = 1;
+  std::vector<Extension> extensions;
+  std::vector<float> features;
   for (const Column& column : networks_[skeleton]) {
-    longer.clear();
-    for (const Path& path : paths) {
+    extensions.clear();
+    features.resize(alive * column.size() * width);
+    for (uint32_t at = 0; at < alive; ++at) {
+      Path& path = paths[at];
       for (const Arc& arc : column) {
-        if (arc.word != kNothing &&
-            std::ranges::count(path.words, arc.word) >= bounds_[arc.word].second)
+        const bool is_word = arc.word != kNothing;
+        if (is_word && std::ranges::count(path.words, arc.word) >= bounds_[arc.word].second)
           continue;
-        Path& next = longer.emplace_back(path);
-        for (size_t system = 0; system < systems_; ++system)
-          next.features[system] += arc.votes[system];
-        if (arc.word != kNothing) append(next, arc.word);
-        score(next);
+        const uint32_t row = extensions.size();
+        const std::span own(&features[row * width], width);
+        std::ranges::copy(path.features, own.begin());
+        for (size_t system = 0; system < systems_; ++system) own[system] += arc.votes[system];
+        if (is_word) {
+          path.words.push_back(arc.word);
+          rate(path.words, own);
+          path.words.pop_back();
+        }
+        const uint64_t hash = is_word ? hash_combine(path.hash, arc.word) : path.hash;
+        extensions.push_back({score(own), row, at, arc.word, hash});
       }
     }
-    std::ranges::stable_sort(longer, std::greater(), &Path::score);
+    std::ranges::stable_sort(extensions, std::greater(), &Extension::score);
     FlatMap<bool> seen(beam);
-    paths.clear();
-    for (Path& path : longer) {
-      if (paths.size() < beam && seen.insert(path.hash >> 1).second)
-        paths.push_back(std::move(path));
+    alive = 0;
+    for (const Extension& each : extensions) {
+      if (alive == beam) break;
+      if (!seen.insert(each.hash >> 1).second) continue;
+      Path& next = longer[alive++];
+      next.words = paths[each.path].words;
+      if (each.word != kNothing) next.words.push_back(each.word);
+      next.hash = each.hash;
+      next.features.assign(&features[each.row * width], &features[each.row * width] + width);
     }
+    paths.swap(longer);
   }
-  for (Path& path : paths) {
+  for (Path& path : std::span(paths).first(alive)) {
     if (!is_admitted(path.words)) continue;
-    append(path, kBorder);
+    path.words.push_back(kBorder);
+    path.hash = hash_combine(path.hash, kBorder);
+    rate(path.words, path.features);
     path.words.pop_back();
-    score(path);
+    path.score = score(path.features);
     complete.push_back(std::move(path));
   }
 }

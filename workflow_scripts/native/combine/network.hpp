@@ -52,7 +52,7 @@ class ConfusionNetworks {
   float mismatch(const Column& column, int32_t word) const;
   void search(size_t skeleton, std::span<const float> weights, size_t beam,
               std::vector<Path>& complete) const;
-  void append(Path& path, int32_t word) const;
+  void rate(std::span<const int32_t> text, std::span<float> features) const;
   bool is_admitted(const Words& text) const;
 
   size_t systems_;

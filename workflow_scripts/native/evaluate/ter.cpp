@@ -4,6 +4,8 @@
 #include <cmath>
 #include <tuple>
 
+#include "support/flat_map.hpp"
+
 namespace smtflow::ter {
 namespace {
 
@@ -90,6 +92,39 @@ class Distance {
   std::vector<Band> bands_;
 };
 
+// The Levenshtein distance without a band, by Myers's (1999) bit vectors. It is no more than that
+// of `Distance` and many times cheaper, so it rules out most shifts. For a long reference it is 0.
+class LowerBound {
+ public:
+  explicit LowerBound(const Words& reference) : size_(reference.size()) {
+    if (size_ > kWidth) size_ = 0;
+    for (int at = 0; at < size_; ++at) places_[uint32_t(reference[at])] |= Bits(1) << at;
+  }
+
+  int operator()(const Words& words) const {
+    if (size_ == 0) return 0;
+    Bits up = ~Bits(0), down = 0;
+    int distance = size_;
+    for (const int32_t word : words) {
+      const Bits* found = places_.find(uint32_t(word));
+      const Bits equal = (found ? *found : 0) | down;
+      const Bits same = (((equal & up) + up) ^ up) | equal;
+      const Bits more = down | ~(same | up), less = up & same;
+      distance += int(more >> (size_ - 1) & 1) - int(less >> (size_ - 1) & 1);
+      down = (more << 1 | 1) & same;
+      up = less << 1 | ~(more << 1 | 1 | same);
+    }
+    return distance;
+  }
+
+ private:
+  __extension__ using Bits = unsigned __int128;
+  static constexpr int kWidth = 128;
+
+  int size_;
+  FlatMap<Bits> places_;
+};
+
 struct Shift {
   int start, length, destination;
 
@@ -134,14 +169,18 @@ std::vector<Shift> propose_shifts(const Words& words, const Words& reference,
 
 int shift_and_count(Words& words, const Words& reference) {
   Distance distance(words.size(), reference);
+  const LowerBound least(reference);
   for (int shifts = 0, trials = 0;; ++shifts) {
     const int current = distance(words);
     const auto proposals = propose_shifts(words, reference, distance.trace(words));
     if ((trials += proposals.size()) >= kMostTrials) return shifts + current;
     std::tuple best(current, -kLongestBlock - 1, 0, 0);  // Only a shorter distance beats this.
     for (const Shift& shift : proposals) {
-      best = std::min(best, std::tuple(distance(shift.apply(words)), -shift.length, shift.start,
-                                       shift.destination));
+      const Words moved = shift.apply(words);
+      const auto with = [&](int edits) {
+        return std::tuple(edits, -shift.length, shift.start, shift.destination);
+      };
+      if (with(least(moved)) < best) best = std::min(best, with(distance(moved)));
     }
     const auto [shortest, negated_length, start, destination] = best;
     if (shortest == current) return shifts + current;

@@ -43,6 +43,15 @@ def constrained(source: str, alternatives: Iterable[str], roles: Iterable[str] =
     return f"{source}⟦{inside}⟧".replace(" ", "⎵")
 
 
+def split_constraint(token: str) -> tuple[str, tuple[str, ...]]:
+    """Undoes `constrained`, and gives the word and its alternatives."""
+    word, bracket, inside = token.rpartition("⟦")
+    if not (word and bracket and inside.endswith("⟧")):
+        return token, ()
+    choices = inside[:-1].partition("⫶")[0].replace("⎵", " ")
+    return word.replace("⎵", " "), tuple(filter(None, choices.split("¦")))
+
+
 def roles_of(token: str) -> list[str]:
     return found[1].split(",") if token.endswith("⟧") and (found := _ROLES.search(token)) else []
 

@@ -1,7 +1,7 @@
 """From the decoders' lowercased tokens to ordinary text."""
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice, pairwise
@@ -19,14 +19,12 @@ from smtflow.language.spelling import has_inner_capitals, typeset
 from smtflow.language.tokens.tokenisers import Tokeniser
 from smtflow.runtime.endings import with_ending, without_strays
 from smtflow.stages.recase.capitals import initial_positions
+from smtflow.stages.recase.forms import Forms, merged, with_known_forms
 from smtflow.stages.recase.recaser import Recaser
 from smtflow.systems.components import recaser as recasing
 
 _LONGEST_SYMBOL = 2
 """The most letters of a unit's symbol, such as nm."""
-
-Forms = Mapping[tuple[str, str], str]
-"""A word's cased form, by the word before it and itself. After "" is its form in any place."""
 
 
 class Finisher:
@@ -45,12 +43,17 @@ class Finisher:
         self._spelling, self._source_spelling = spelling, source_spelling
 
     def finish(
-        self, lines: Sequence[str], sources: Sequence[str] | None = None, threads: int = 1
+        self,
+        lines: Sequence[str],
+        sources: Sequence[str] | None = None,
+        threads: int = 1,
+        forms: Iterable[Forms] = (),
     ) -> list[str]:
         """`sources` are the tokenised source lines with their case."""
         cased = sources or [""] * len(lines)
         prepared = [unprotected(each, self._casing) for each in cased]
-        return [each.text for each in self._finished(prepared, list(lines), threads)]
+        known = list(islice(forms, len(lines)))
+        return [each.text for each in self._finished(prepared, list(lines), threads, known)]
 
     def assemble(
         self,
@@ -73,10 +76,7 @@ class Finisher:
         remaining, further = iter(translations), iter(forms)
         sizes = [len(each.pieces) for line in lines for cell in line for each in cell.sentences]
         texts = [" ".join(filter(None, islice(remaining, size))) for size in sizes]
-        known = [
-            {key: form for own in islice(further, size) for key, form in (own or {}).items()}
-            for size in sizes
-        ]
+        known = [merged(islice(further, size)) for size in sizes]
         return self._finished(lines, texts, threads, known)
 
     def _finished(
@@ -87,7 +87,9 @@ class Finisher:
             capitals = self._spelling is None or self._spelling.capitalises_sentences
             starts = [capitals and not each.starts_small for each in sentences]
             texts = self._recaser.recase(texts, threads, starts, [each.cased for each in sentences])
-            texts[: len(forms)] = map(partial(with_known_forms, self._recaser), texts, forms)
+        texts[: len(forms)] = map(
+            partial(with_known_forms, self._recaser, self._casing), texts, forms
+        )
         cased = map(self._with_terms, map(self._with_source_case, texts, sentences), sentences)
         written = ([self._written(cell, cased) for cell in line] for line in lines)
         return [
@@ -199,19 +201,6 @@ class Finisher:
             if ours[word] == theirs[word] and word != lower(tokens[0])
         }
         return " ".join(forms.get(lower(token), token) for token in tokens)
-
-
-def with_known_forms(recaser: Recaser, line: str, forms: Forms) -> str:
-    """A form overrules the recaser after the same word, and wherever that only guessed."""
-    if not forms:
-        return line
-    tokens = split_tokens(line)
-    initial, words = set(initial_positions(tokens)), map(recaser.casing.lower, tokens)
-    for at, (before, word) in enumerate(pairwise(["\n", *words])):
-        form = forms.get((before, word)) or (not recaser.knows(word) and forms.get(("", word)))
-        if form and not (at in initial and form.islower()):
-            tokens[at] = form
-    return " ".join(tokens)
 
 
 def copy_names(line: str, source: str, recaser: Recaser) -> str:

@@ -14,14 +14,18 @@ from smtflow.base.errors import InputError
 from smtflow.base.formats.nbest import NBestList
 from smtflow.base.formats.weights import read_weights, scale_of
 from smtflow.base.io.files import split_tokens
+from smtflow.language.protect.lines import cased_of
+from smtflow.language.tokens.casing import casing_of
 from smtflow.runtime.memory import hints
 from smtflow.runtime.memory.recall import Recall
 from smtflow.stages.decode.loading import decode_stream
+from smtflow.stages.memory.lexicon import Lexicon
+from smtflow.stages.recase.forms import Forms, forms_in
 from smtflow.systems.components import engines, parser, preorderer, segmenter
-from smtflow.systems.components.decoders import models_of
+from smtflow.systems.components.decoders import WHOLE_BEAM, models_of
 from smtflow.systems.components.interface import Candidate, Links, Opening
 from smtflow.systems.components.rescoring import Rescorer
-from smtflow.systems.components.source import Source
+from smtflow.systems.components.source import PARSES, Source
 from smtflow.systems.registry import find
 
 _RESCORED_AT_ONCE = 200
@@ -42,6 +46,11 @@ class MemberSystem:
         self._splitter = target and _native.memory.Splitter(target.split_word)
         self.join = segmenter.joiner(*segmenter.joining(subwords, target))
         self._reads = find("decoder", member.decoder).reads
+        self._casing = casing_of(folder.manifest.target_language)
+        self._lexicon = None
+        if self._reads == "cased":
+            self.join, lexicon = self._casing.lower, opening.file(folder.manifest.lexicon)
+            self._lexicon = Lexicon.load(lexicon) if lexicon else None
         models = models_of(member, folder)
         self._decoder = engines.load_decoder(
             member.decoder,
@@ -56,13 +65,13 @@ class MemberSystem:
         if member.weights:
             self.weights = read_weights(folder / member.weights, names)
         self._preorderer = model = preorderer.load(opening.file(member.preorderer))
-        needs_trees = self._reads != "tokens" or bool(model and model.needs_trees)
+        needs_trees = self._reads in PARSES or bool(model and model.needs_trees)
         self._parse = parser.load(member, opening, needs_trees)
         self._rescorer = member.rescoring and Rescorer(opening, member.rescoring, names)
 
     @property
     def finds_links(self) -> bool:
-        return getattr(self._decoder, "finds_links", False)
+        return bool(self._lexicon) or getattr(self._decoder, "finds_links", False)
 
     @property
     def takes_hints(self) -> bool:
@@ -79,6 +88,7 @@ class MemberSystem:
             partial(self._parse, lines, threads),
             segmenter.Loaded(self._segmenter) if self._segmenter else None,
             preorderer.Loaded(self._preorderer, threads) if self._preorderer else None,
+            list(map(cased_of, lines)) if self._reads == "cased" else None,
         )
 
     def decoder_input(self, lines: Sequence[str], threads: int) -> Sequence[str]:
@@ -100,16 +110,23 @@ class MemberSystem:
     ) -> Iterator[list[Candidate]]:
         """Gives the entries of `nbest`, and their word links if those are asked for."""
         source = self.source(lines, threads)
-        lists = self._lists(source, size, threads, links, recalled if self.takes_hints else None)
+        recalled = recalled if self.takes_hints else None
+        lists = self._lists(source, size, threads, links and not self._lexicon, recalled)
         for at, (decoded, entries, rows) in enumerate(lists):
             found: list[Links] = [[] for _ in rows]
-            if links:
+            if links and self._lexicon:
+                found = [self._lexicon.constrained_links(lines[at], e) for e in entries.texts]
+            elif links:
                 places = self._places(source, at)
                 found = [
                     self._links(places, decoded.texts[row], decoded.links[row]) for row in rows
                 ]
             scores = entries.scores.tolist()
-            yield list(map(Candidate, entries.texts, scores, found, entries.last_features))
+            columns = entries.texts, scores, found, entries.last_features
+            yield list(map(Candidate, *columns, repeat(self._forms(decoded))))
+
+    def _forms(self, decoded: NBestList) -> Forms:
+        return forms_in(decoded.texts, self._casing) if self._reads == "cased" else {}
 
     def hinted(
         self,
@@ -142,18 +159,18 @@ class MemberSystem:
     ) -> Iterator[tuple[NBestList, NBestList, Sequence[int]]]:
         """Yields each list as decoded, then joined and rescored, and each entry's former row."""
         join, rescorer, lines = self.join, self._rescorer, iter(source.words)
-        lists = self._decoded(
-            source, rescorer.nbest if rescorer else size, threads, links, recalled
-        )
+        wanted = WHOLE_BEAM if self._reads == "cased" else rescorer.nbest if rescorer else size
+        lists = self._decoded(source, wanted, threads, links, recalled)
         while pairs := list(islice(lists, _RESCORED_AT_ONCE)):
             batch, bonuses = zip(*pairs, strict=True)
             joined = [replace(e, texts=list(map(join, e.texts))) if join else e for e in batch]
             ranked: Iterable[tuple[NBestList, Sequence[int]]]
             if rescorer:
                 sources = list(islice(lines, len(batch)))
-                ranked = rescorer.rerank(sources, joined, size, threads, bonuses)
+                forms = list(map(self._forms, batch))
+                ranked = rescorer.rerank(sources, joined, size, threads, bonuses, forms)
             else:
-                ranked = ((entries, range(len(entries.texts))) for entries in joined)
+                ranked = ((e.first(size), range(min(size, len(e.texts)))) for e in joined)
             for decoded, (entries, rows) in zip(batch, ranked, strict=True):
                 yield decoded, entries, rows
 

@@ -9,10 +9,10 @@ from smtflow.runtime.ensemble import Ensemble
 from smtflow.systems.components.interface import Candidate
 
 if TYPE_CHECKING:
-    from smtflow.runtime.finish import Forms
     from smtflow.runtime.memory.confidence import Signs
     from smtflow.runtime.memory.memory import Memory
     from smtflow.runtime.memory.recall import Recall
+    from smtflow.stages.recase.forms import Forms
 
 STEP = 4
 Item = TypeVar("Item")
@@ -59,14 +59,17 @@ class Search:
         recalled = self.memory.recall(sentences)
         lists = self.ensemble.candidates(sentences, size, threads, links, recalled)
         if recalled is None:
-            yield from map(Outcome, sentences, lists)
+            pairs = zip(sentences, lists, strict=True)
+            yield from (Outcome(line, own, None, own[0].forms) for line, own in pairs)
             return
         lower = self.memory.tokenising.target.casing.lower
         for sentence, candidates, recall in zip(sentences, lists, recalled, strict=True):
             if whole := recall.whole(lower):
                 first = replace(candidates[0], text=whole.text, links=whole.links)
                 candidates = [first, *(e for e in candidates if e.text != whole.text)][:size]
-            yield Outcome(sentence, candidates, recall, recall.forms(lower))
+            yield Outcome(
+                sentence, candidates, recall, {**candidates[0].forms, **recall.forms(lower)}
+            )
 
     def signs(self, outcome: Outcome, chosen: Candidate) -> "Signs":
         from smtflow.runtime.memory.confidence import signs_of

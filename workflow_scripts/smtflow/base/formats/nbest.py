@@ -27,6 +27,11 @@ class NBestList:
     links: list[str] = field(default_factory=list)
     """If they were asked for, each text's word links, in Pharaoh's form."""
 
+    def first(self, size: int) -> "NBestList":
+        return NBestList(
+            self.texts[:size], self.features[:size], self.scores[:size], self.links[:size]
+        )
+
     @property
     def last_features(self) -> list[float]:
         """In a rescored list, these are the values of its last scorer."""

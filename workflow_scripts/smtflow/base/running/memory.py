@@ -71,3 +71,16 @@ class Memory:
 
         limit_mb = min(self.limit_mb or _SPARE_WITHOUT_LIMIT_MB, 2**40)
         return _native.support.Workspace(folder, limit_mb * MEGABYTE, plan)
+
+
+def keep_freed_memory() -> None:
+    """Spares a process that keeps making large arrays the page faults of getting each anew.
+
+    Only glibc has these settings.
+    """
+    import ctypes
+
+    most_mappings, trim_threshold = -4, -1
+    if set_option := getattr(ctypes.CDLL(None), "mallopt", None):
+        set_option(most_mappings, 0)
+        set_option(trim_threshold, 2**31 - 1)

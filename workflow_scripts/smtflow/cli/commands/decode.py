@@ -148,10 +148,14 @@ def tune(
     whole_source: WholeSource = False,
     memory_mb: MemoryLimit = None,
     features: Features = None,
+    lowercase: Annotated[
+        str | None, typer.Option(help="The target language, if the decoder writes capitals.")
+    ] = None,
 ) -> None:
     """Tune feature weights against tokenised references. A stopped run resumes."""
     from smtflow.base.config.tuning import TuningSettings
     from smtflow.base.formats.weights import read_weights
+    from smtflow.language.tokens.casing import casing_of
     from smtflow.stages.decode.loading import reading
     from smtflow.stages.tune.dev_set import read_references
     from smtflow.stages.tune.loop import Tuner
@@ -173,7 +177,7 @@ def tune(
         tuning,
         seed,
         threads,
-        _joiner(target_segmenter, whole_source),
+        casing_of(lowercase).lower if lowercase else _joiner(target_segmenter, whole_source),
         checkpoints,
     )
     with reading(sentences):

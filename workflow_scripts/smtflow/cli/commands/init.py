@@ -17,6 +17,7 @@ Corpus = Annotated[
         "default it is expected in FOLDER/data."
     ),
 ]
+_LISTS = frozenset(["--train", "--dev", "--test", "--words", "--monolingual"])
 
 
 class _TakingLists(TyperCommand):
@@ -25,7 +26,7 @@ class _TakingLists(TyperCommand):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         words: list[str] = []
         for word in args:
-            goes_on = words[-2:-1] in (["--train"], ["--dev"], ["--test"]) and Path(word).is_file()
+            goes_on = not _LISTS.isdisjoint(words[-2:-1]) and Path(word).is_file()
             words += [words[-2], word] if goes_on else [word]
         return super().parse_args(ctx, words)
 
@@ -49,13 +50,28 @@ def init(
     whole_files: Annotated[
         bool, typer.Option("--whole-files/--single-pairs", help="What to hold out, of many files.")
     ] = True,
+    words: Annotated[
+        list[Path] | None, typer.Option(help="A word list: a term and one translation a row.")
+    ] = None,
+    monolingual: Annotated[
+        list[Path] | None, typer.Option(help="More text in the target language, a sentence a line.")
+    ] = None,
+    pretrained: Annotated[
+        str | None,
+        typer.Option(
+            help="A translator on the Hugging Face hub, as NAME or NAME@REVISION, or a folder."
+        ),
+    ] = None,
 ) -> None:
     """Write a commented config for your own corpus and language pair. Overwrites nothing."""
-    from smtflow.workflow.project.create import create_project
+    from smtflow.workflow.project.create import Extras, create_project
 
     corpora = {"train": train or [], "dev": dev or [], "test": test or []}
     languages = source_lang, target_lang
-    project = create_project(folder, languages, corpora, treebank or [], hold_out, whole_files)
+    more = Extras(words or [], monolingual or [], pretrained)
+    project = create_project(
+        folder, languages, corpora, treebank or [], hold_out, whole_files, more
+    )
     print(f"Wrote {project.config} for {source_lang}-{target_lang}: {', '.join(project.systems)}.")
     if project.missing:
         print("Supply these files, or correct their paths in it:", *project.missing, sep="\n    ")

@@ -41,12 +41,17 @@ def concatenate(
 
 @app.command(hidden=True)
 def sample_text(
-    texts: list[Path], output: Output, words: Annotated[int, typer.Option(min=1)], seed: Seed = 1
+    texts: list[Path],
+    output: Output,
+    words: Annotated[int, typer.Option(min=1)],
+    seed: Seed = 1,
+    longest: Annotated[int | None, typer.Option(help="Leave out lines of more words.")] = None,
 ) -> None:
     """Join texts, taking about so many words, and as far as they allow the same from each."""
     from smtflow.base.io.sampling import Sample
 
-    write_lines(output, Sample.of(texts, words, seed))
+    lines = Sample.of(texts, words, seed)
+    write_lines(output, (line for line in lines if not longest or line.count(" ") < longest))
 
 
 @app.command(hidden=True)
@@ -123,15 +128,24 @@ def pick_selection(folders: list[Path], tuning: Files, output: Output) -> None:
 
 @app.command(hidden=True)
 def pick_system(
-    files: list[Path], tuning: Annotated[list[Path], typer.Option()], output: Output
+    files: list[Path],
+    tuning: Annotated[list[Path], typer.Option()],
+    output: Output,
+    first_entries: Annotated[
+        list[int] | None, typer.Option(help="The number of a file of lists to make lines of.")
+    ] = None,
 ) -> None:
     """Copy the file of the system with the best dev score, and the counts of its tuning."""
+    from smtflow.base.formats.nbest import read_nbest
     from smtflow.base.io.folders import link_or_copy
     from smtflow.stages.tune.results import best_of
 
     best = best_of(tuning)
-    with atomic_output(output) as partial:
-        link_or_copy(files[best], partial)
+    if best in (first_entries or ()):
+        write_lines(output, (each.texts[0] for each in read_nbest(files[best], 1)))
+    else:
+        with atomic_output(output) as partial:
+            link_or_copy(files[best], partial)
     write_counts(output, read_json(tuning[best]) | {"picked": best, "warnings": []})
 
 

@@ -1,5 +1,6 @@
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -35,7 +36,12 @@ def _names(names: list[str] | None, scores: list[Path], lists: Path) -> list[str
 
 
 def _write_scores(
-    scorer: "Scorer", lists: Path, source: Path | None, output: Path, threads: int
+    scorer: "Scorer",
+    lists: Path,
+    source: Path | None,
+    output: Path,
+    threads: int,
+    with_case: Callable[..., Any] | None = None,
 ) -> None:
     from itertools import repeat
 
@@ -45,8 +51,9 @@ def _write_scores(
     if source and (count := sum(1 for _ in read_nbest(lists, 1))) != (lines := count_lines(source)):
         problem = f"has {lines} lines, but {lists} has {count} sentences"
         raise InputError(problem, "Give the text that was translated.", source)
-    sources = map(without_constraints, read_lines(source)) if source else repeat("")
-    pairs = zip(sources, (entries.texts for entries in read_nbest(lists)), strict=False)
+    sources = read_lines(source) if source else repeat("")
+    pairs: Any = zip(sources, (entries.texts for entries in read_nbest(lists)), strict=False)
+    pairs = with_case(pairs) if with_case else ((without_constraints(f), e) for f, e in pairs)
     scores = (repr(score) for each in scorer.score_lists(pairs, threads) for score in each.tolist())
     write_counts(output, {"hypotheses": write_lines(output, scores)})
 
@@ -70,6 +77,9 @@ def score_nbest(
     ] = False,
     kind: Annotated[str, typer.Option(help="Needed for the scorer of another package.")] = "lm",
     settings: SettingsText = "{}",
+    language: Annotated[str | None, typer.Option("--lang", hidden=True)] = None,
+    recaser: Annotated[Path | None, typer.Option(hidden=True)] = None,
+    forms: Annotated[Path | None, typer.Option(hidden=True)] = None,
 ) -> None:
     """Write a model's log probability of each line of an n-best file."""
     from smtflow.stages.rescore.scorers import reads_source
@@ -79,7 +89,17 @@ def score_nbest(
         raise InputError("needs the source sentences", "Give --source.", rnnlm)
     component = find("scorer", kind)
     scorer = component.load(rnnlm, component.Options.parse(settings), inverse)
-    _write_scores(scorer, lists, source, output, threads)
+    with_case = _recasing(recaser, language, forms) if component.reads_case else None
+    _write_scores(scorer, lists, source, output, threads, with_case)
+
+
+def _recasing(model: Path | None, language: str | None, forms: Path | None) -> Callable[..., Any]:
+    from smtflow.language.tokens.casing import casing_of
+    from smtflow.stages.recase.forms import read_forms, with_case
+    from smtflow.systems.components import recaser
+
+    casing = casing_of(language)
+    return lambda pairs: with_case(recaser.load(model), casing, pairs, read_forms(forms, casing))
 
 
 @app.command()

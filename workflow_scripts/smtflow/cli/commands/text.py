@@ -1,4 +1,5 @@
 import sys
+from itertools import islice
 from pathlib import Path
 from typing import Annotated
 
@@ -118,30 +119,36 @@ def finish(
     protected: Annotated[Path | None, typer.Option(hidden=True)] = None,
     spelling: SpellingFile = None,
     source_spelling: SpellingFile = None,
+    forms: Annotated[Path | None, typer.Option(hidden=True)] = None,
 ) -> None:
     """Recase and detokenise a decoder's output."""
     from smtflow.base.formats.nbest import read_nbest
     from smtflow.language.protect.files import read_protected
     from smtflow.language.spelling import read_spelling
-    from smtflow.language.tokens.pieces import join
+    from smtflow.language.tokens.pieces import cut_lines, join
     from smtflow.runtime.finish import Finisher
+    from smtflow.stages.recase.forms import merged, read_forms
 
     lines = list(
         (each.texts[0] for each in read_nbest(file, 1)) if from_nbest else read_lines(file)
     )
+    tokeniser = tokeniser_of(language, method)
+    known = pieces = read_forms(forms, tokeniser.casing)
     finisher = Finisher(
-        tokeniser_of(language, method),
+        tokeniser,
         recaser,
         read_spelling(spelling) if spelling else None,
         read_spelling(source_spelling) if protected else None,
     )
     if protected:
-        write_lines(output, finisher.assemble(read_protected(protected), lines, threads))
+        write_lines(output, finisher.assemble(read_protected(protected), lines, threads, known))
         return
     sources = list(read_lines(source)) if source else None
     if sources is not None and join_pieces:
+        counts = [len(cut_lines([each])) for each in sources]
+        known = (merged(islice(pieces, count)) for count in counts)
         lines = join(lines, sources, file)
     if sources is not None and len(sources) != len(lines):
         problem = f"has {len(lines)} translations, but {source} has {len(sources)} lines"
         raise InputError(problem, "Give the text that was translated.", file)
-    write_lines(output, finisher.finish(lines, sources, threads))
+    write_lines(output, finisher.finish(lines, sources, threads, known))

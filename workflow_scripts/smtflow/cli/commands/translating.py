@@ -20,7 +20,6 @@ from smtflow.cli.options import (
     ParserCommand,
     Protect,
     ScorerCommands,
-    SettingsText,
     Threads,
     TokeniserCommand,
     model_opener,
@@ -143,18 +142,23 @@ def _answer_each_line(
 def package_model(
     files: list[Path],
     output: Output,
-    settings: SettingsText,
+    settings: Annotated[list[str], typer.Option(help="The manifest; repeat it for each option.")],
     tuning: Annotated[
-        list[Path] | None, typer.Option(help="Of each member, to keep only the best.")
+        list[Path] | None, typer.Option(help="Of each manifest or member, to keep only the best.")
     ] = None,
 ) -> None:
     """Write a model folder from its manifest and the files that the manifest lists."""
+    from itertools import islice
+
     from smtflow.base.config.model import Manifest
     from smtflow.base.formats.model_folder import write_folder
     from smtflow.stages.tune.results import best_of
 
-    manifest = Manifest.parse(settings)
-    paths = dict(zip(manifest.files, files, strict=True))
-    if tuning:
-        manifest = manifest.with_only(best_of(tuning))
+    manifests, remaining = list(map(Manifest.parse, settings)), iter(files)
+    own = [dict(zip(e.files, islice(remaining, len(e.files)), strict=True)) for e in manifests]
+    best = best_of(tuning) if tuning else 0
+    if len(manifests) == 1 and len(tuning or ()) > 1:
+        manifest, paths = manifests[0].with_only(best), own[0]
+    else:
+        manifest, paths = manifests[best], own[best]
     write_folder(output, manifest, [paths[name] for name in manifest.files])

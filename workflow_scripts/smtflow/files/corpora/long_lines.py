@@ -20,11 +20,13 @@ logger = logging.getLogger(__name__)
 def write_pieces(spec: CorpusSpec, folder: Path, output: Path) -> dict[str, int]:
     """Cut each language's text as `smtflow translate` would, and count its pieces."""
     _refuse_endless_lines(spec, folder)
+    counts = {}
     with atomic_output(output) as partial:
-        return {
-            name: write_lines(partial / name, pieces.cut_lines(read_lines(folder / name)))
-            for name in sorted({side_name("tokens", language) for language in spec.sides()})
-        }
+        for language in sorted(set(spec.sides())):
+            for name in (side_name("cased", language), side_name("tokens", language)):
+                count = write_lines(partial / name, pieces.cut_lines(read_lines(folder / name)))
+            counts[name] = count
+    return counts
 
 
 def write_short_lines(spec: CorpusSpec, folder: Path, output: Path) -> dict[str, int]:
@@ -41,7 +43,9 @@ def write_short_lines(spec: CorpusSpec, folder: Path, output: Path) -> dict[str,
         logger.warning(message, origin, dropped, pieces.LONGEST_WHOLE, is_short.index(False) + 1)
     with atomic_output(output) as partial:
         for name, lines in texts.items():
+            cased = name.replace("tokens", "cased", 1)
             write_lines(partial / name, compress(lines, is_short))
+            write_lines(partial / cased, compress(read_lines(folder / cased), is_short))
     return {"kept": len(is_short) - dropped, "too_long": dropped}
 
 

@@ -24,6 +24,9 @@ _EMPHASES = frozenset(["b", "i", "u", "em", "strong", "mark", "small", "font", "
 _DEEPEST = 50
 _LONGEST_SCRIPT = 20
 _ENTITY = re.compile(r"(&#?\w{1,32};)")
+_ESCAPED_TAG = re.compile(
+    r"&lt;(/?)([A-Za-z][\w:.-]{0,40})( [\w:-]{1,40}=(?:(?!&[lg]t;)[^>]){0,300}| ?/)?(?:&gt;|>)"
+)
 _LINE_END = re.compile(r"(\r?\n)")
 
 
@@ -158,6 +161,17 @@ def _passage(tokens: list[Token]) -> Iterator[str | Passage]:
 
 
 def _add_text(builder: Builder, raw: str, spellings: dict[str, str]) -> None:
+    """A tag that is shown as text is kept whole. A lone `&lt;name&gt;` may be a word, though."""
+    tags, end = list(_ESCAPED_TAG.finditer(raw)), 0
+    closed = {tag[2] for tag in tags if tag[1]}
+    for tag in (tag for tag in tags if tag[3] or tag[2] in closed):
+        _add_words(builder, raw[end : tag.start()], spellings)
+        builder.code(Code(tag[0], "entities"))
+        end = tag.end()
+    _add_words(builder, raw[end:], spellings)
+
+
+def _add_words(builder: Builder, raw: str, spellings: dict[str, str]) -> None:
     """An entity that is part of a word is translated with it, and any other is kept."""
     for at, part in enumerate(_ENTITY.split(raw)):
         text = html.unescape(part)

@@ -5,15 +5,17 @@ from pathlib import Path
 from pydantic import TypeAdapter
 
 from smtflow.base.io.files import atomic_output, read_json, write_json, write_lines
-from smtflow.language.protect.lines import Line, pieces_of
+from smtflow.language.protect.lines import Line, cased_of, pieces_of
 
-TOKENS = "tokens"
+TOKENS, CASED = "tokens", "cased"
 _LINES = "lines.json"
 
 
 def write_protected(folder: Path, lines: list[Line]) -> None:
     with atomic_output(folder) as partial:
-        write_lines(partial / TOKENS, (piece for line in lines for piece in pieces_of(line)))
+        pieces = [piece for line in lines for piece in pieces_of(line)]
+        write_lines(partial / TOKENS, pieces)
+        write_lines(partial / CASED, map(cased_of, pieces))
         write_json(partial / _LINES, TypeAdapter(list[Line]).dump_python(lines, mode="json"))
 
 

@@ -4,6 +4,8 @@ Tokenisers, parsers and decoders read lines of text. `Sentence.cased` and `Sente
 the words for them, in the notation of `language.constraints`.
 """
 
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -12,6 +14,8 @@ from smtflow.base.io.files import split_tokens
 from smtflow.language.constraints import PLACEHOLDER, constrained, placeholder
 from smtflow.language.segments import Code
 from smtflow.language.tokens import pieces
+
+_PLAIN = re.compile(r"[^\W_][\w .,'’-]{0,40}")
 
 
 @dataclass(frozen=True)
@@ -76,6 +80,24 @@ class Word(NamedTuple):
         token = spelt(self.token)
         return constrained(token, choices, self.roles) if choices or self.roles else token
 
+    def for_network(self, kept: Sequence[Kept], keeps_case: bool) -> str:
+        """The word as it is written, with only the constraints of spans, terms and numbers."""
+        choices = [" ".join(map(spelt, choice)) for choice in self.choices]
+        if isinstance(self.token, int):
+            choices = choices or [spelt(self.token)]
+        if self.term is None and not any(map(str.isdigit, "".join(choices[:1]))):
+            return spelt(self.written[0] if keeps_case else self.token)
+        return constrained(" ".join(_shown(token, kept) for token in self.written), choices)
+
+
+def _shown(token: Token, kept: Sequence[Kept]) -> str:
+    """A name or a number tells a network something. An address or a tag does not."""
+    if isinstance(token, str):
+        return token
+    span = kept[token]
+    is_plain = _PLAIN.fullmatch(span.text) and not (span.series or span.codes or span.is_argument)
+    return span.text if is_plain else placeholder(token)
+
 
 @dataclass(frozen=True)
 class Sentence:
@@ -113,5 +135,30 @@ class Cell:
 Line = list[Cell]
 
 
+class Piece(str):
+    """A line for the decoders, which can also give the form that pretrained networks read."""
+
+    origin: tuple[Sentence, list[Kept], int]
+    """Its sentence, that sentence's kept spans, and the place of its first word."""
+
+    @property
+    def cased(self) -> str:
+        sentence, kept, start = self.origin
+        words = sentence.words[start : start + len(split_tokens(self))]
+        return " ".join(word.for_network(kept, not sentence.in_capitals) for word in words)
+
+
+def cased_of(piece: str) -> str:
+    return piece.cased if isinstance(piece, Piece) else piece
+
+
 def pieces_of(line: Line) -> list[str]:
-    return [piece for cell in line for sentence in cell.sentences for piece in sentence.pieces]
+    return [e for cell in line for sentence in cell.sentences for e in _pieces(sentence, cell.kept)]
+
+
+def _pieces(sentence: Sentence, kept: list[Kept]) -> Iterator[Piece]:
+    start = 0
+    for piece in map(Piece, sentence.pieces):
+        piece.origin = sentence, kept, start
+        start += piece.count(" ") + 1
+        yield piece

@@ -9,10 +9,10 @@ from smtflow import _native
 from smtflow.base.config.learning import LearntWeights
 from smtflow.base.io.files import split_tokens
 from smtflow.language.constraints import ARGUMENT, ORDERED, meets_constraints, without_constraints
-from smtflow.runtime.finish import Forms
 from smtflow.runtime.memory.bank import Index
 from smtflow.stages.memory.lexicon import Lexicon, unpacked
 from smtflow.stages.recase.capitals import initial_positions
+from smtflow.stages.recase.forms import IF_UNKNOWN, START, Forms
 from smtflow.systems.components.interface import Candidate
 
 _MATCHES, _LEAST_SIMILARITY, _CLOSE = 4, 0.3, 0.8
@@ -101,9 +101,9 @@ class Recall:
         for target in self._targets():
             tokens, words = split_tokens(target), split_tokens(lower(target))
             initial = set(initial_positions(tokens))
-            for at, pair in enumerate(pairwise(["\n", *words])):
+            for at, pair in enumerate(pairwise([START, *words])):
                 if at not in initial or any(map(str.isupper, tokens[at][1:])):
-                    forms[pair] = forms["", pair[1]] = tokens[at]
+                    forms[pair] = forms[IF_UNKNOWN, pair[1]] = tokens[at]
         return forms
 
     def _targets(self) -> Iterator[str]:

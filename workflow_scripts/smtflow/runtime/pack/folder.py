@@ -127,6 +127,8 @@ def _retune(
         if (
             member.weights
             and member.engine == "builtin"
+            and find("decoder", member.decoder).reads
+            != "cased"  # Packing leaves a network as it is.
             and (path := folder / member.weights) not in old
         ):
             old[path] = translator.members[index].weights

@@ -39,7 +39,7 @@ class Work:
         return {at: strays[e] for at, e in enumerate(sources) if e in strays} | edits
 
     def segments(self) -> list[Json]:
-        rows = [{"source": e.text, "context": e.source.context} for e in self._markers]
+        rows: list[Json] = [{"source": e.text, "context": e.source.context} for e in self._markers]
         for number, (text, is_confirmed) in self._edits().items():
             problems = self._markers[number].problems(text)
             rows[number] |= {"text": text, "confirmed": is_confirmed, "problems": problems}

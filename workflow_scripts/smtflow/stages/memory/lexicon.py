@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from smtflow import _native
 from smtflow.base.formats.model_file import checked, interpreting, read_model, require, write_model
 from smtflow.base.io.files import count_lines, read_parallel, split_tokens
+from smtflow.language.constraints import split_constraint, without_constraints
 
 KIND, VERSION = "lexicon", 1
 MOST_PAIRS = 300_000
@@ -75,6 +76,21 @@ class Lexicon:
     def links(self, source: str, target: str, is_prefix: bool = False) -> list[tuple[int, int]]:
         """Aligns two lines of lowercased tokens."""
         return unpacked(self.native.align(source, target, is_prefix))
+
+    def constrained_links(self, source: str, target: str) -> list[tuple[int, int]]:
+        """A word with alternatives is linked to the one that the target has, and to no more."""
+        words, fixed = split_tokens(target), dict[int, int]()
+        for at, (_, choices) in enumerate(map(split_constraint, split_tokens(source))):
+            places = (
+                range(start, start + len(choice))
+                for choice in map(split_tokens, choices)
+                for start in range(len(words))
+                if start not in fixed and words[start : start + len(choice)] == choice
+            )
+            fixed |= dict.fromkeys(next(places, ()), at)
+        found, settled = self.links(without_constraints(source), target), set(fixed.values())
+        free = [(s, t) for s, t in found if s not in settled and t not in fixed]
+        return sorted([*free, *((s, t) for t, s in fixed.items())])
 
 
 def unpacked(links: bytes) -> list[tuple[int, int]]:

@@ -8,7 +8,9 @@ from smtflow.base.io.files import read_json
 
 
 def best_of(tunings: Sequence[Path]) -> int:
-    return best_index(list(map(read_json, tunings)))
+    counts = map(read_json, tunings)
+    # GMBR reports its best trial, in cross-validation.
+    return best_index([{"dev_bleu": e["best"]["bleu"]} if "best" in e else e for e in counts])
 
 
 def best_index(scores: Sequence[Mapping[str, Any]]) -> int:

@@ -1,9 +1,9 @@
 """What components are given when they are trained, described, loaded and packed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 from smtflow.base.config.base import Settings
 from smtflow.base.config.engines import Engines
@@ -28,6 +28,8 @@ class Candidate:
     """Positions in the source and in the translation. They are found only on request."""
     last_feature: float = 0
     """The last scorer's value, which a combination may weigh."""
+    forms: Mapping[tuple[str, str], str] = field(default_factory=dict)
+    """The case that networks gave the words of this sentence; see `stages.recase.forms`."""
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,7 @@ class Component:
 
     version = 1
     """Raise it when `train` would make another model of the same pairs and options."""
-    Options = Settings
+    Options: ClassVar[type[Settings]] = Settings
     """The class that checks the component's `options` in a config."""
 
     def train(self, job: TrainingJob) -> None:
@@ -91,9 +93,9 @@ class Component:
 class ModelFiles:
     """The files of a planned model folder, by the names that they get in it."""
 
-    def __init__(self) -> None:
+    def __init__(self, commands: list[str] | None = None) -> None:
         self.by_name: dict[str, File] = {}
-        self.commands: list[str] = []
+        self.commands = [] if commands is None else commands
         """The commands of the user's scorers. The folder knows them by their number alone."""
 
     def add(self, file: File) -> str:

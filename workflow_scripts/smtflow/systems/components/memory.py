@@ -1,7 +1,6 @@
 """The files with which a model learns: its aligner's counts, its memory, and their weights."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from smtflow.base.config.text import Tokenisers
 from smtflow.systems.components import segmenter
@@ -18,7 +17,8 @@ def plan_lexicon(trainings: Sequence[Training]) -> File | None:
         given, kind = training.system.given, find("decoder", training.system.decoder)
         if isinstance(kind, LogLinearKind) and not (given.phrase_table or given.rule_table):
             return _lexicon(training)
-    return None
+    # A network gets its word links from the lexicon.
+    return next((_lexicon(each) for each in trainings if each.system.reads_case), None)
 
 
 def _lexicon(training: Training) -> File:
@@ -40,7 +40,9 @@ def plan_memory(training: Training) -> File | None:
     if not specs:
         return None
     plain = {"segmentation": None, "alignment": config.alignment, "given": Given()}
-    whole_words = replace(training, system=training.system.model_copy(update=plain), selected=None)
+    whole_words = Training(
+        corpora, training.system.model_copy(update=plain), training.languages, None
+    )
     methods = {side: corpora.conventions.tokeniser(side) for side in training.languages}
     return training.steps.add(
         "build_memory",

@@ -6,6 +6,7 @@ from typing import Any
 from smtflow.systems.components.interface import ModelFiles
 from smtflow.systems.components.training import Training
 from smtflow.systems.steps.step import File
+from smtflow.systems.training.data import Text
 
 
 class PlannedSystem(ABC):
@@ -24,6 +25,15 @@ class PlannedSystem(ABC):
     def details(self, corpus: str) -> dict[str, File]:
         """The counts that the tables show beside its scores."""
 
+    def cased_lists(self, text: Text) -> list[File]:
+        """The lists of those of its decoders that give their words a case."""
+        return []
+
+    def forms(self, text: Text) -> File | None:
+        """What those lists say of the case of each sentence's words."""
+        lists = self.cased_lists(text)
+        return self.steps.add("note_case", text.label, *lists) if lists else None
+
     def describe(self, files: ModelFiles) -> dict[str, Any]:
         """Its fields of model.json, other than its members."""
         return {}
@@ -32,3 +42,8 @@ class PlannedSystem(ABC):
     def tunings(self) -> list[File] | None:
         """The members' dev scores, if its model folder is to keep only the best member."""
         return None
+
+    @property
+    def dev_scores(self) -> File:
+        """The counts by which it is compared with other systems."""
+        raise NotImplementedError

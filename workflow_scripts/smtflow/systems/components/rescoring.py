@@ -5,6 +5,7 @@ from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
+from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
 from smtflow.base.config.model import Rescoring, ScorerEntry
@@ -12,6 +13,9 @@ from smtflow.base.formats.features import numbered
 from smtflow.base.formats.weights import read_weights, scale_of
 from smtflow.base.io.compression import SUFFIX
 from smtflow.language.constraints import without_constraints
+from smtflow.language.protect.lines import cased_of
+from smtflow.language.tokens.casing import casing_of
+from smtflow.systems.components import recaser
 from smtflow.systems.components.interface import ModelFiles, Opening
 from smtflow.systems.components.planned import PlannedSystem
 from smtflow.systems.components.training import Training
@@ -22,6 +26,7 @@ from smtflow.systems.training.data import Text
 
 if TYPE_CHECKING:
     from smtflow.base.formats.nbest import NBestList
+    from smtflow.stages.recase.forms import Forms
 
 LISTS = f".nbest{SUFFIX}"
 """Ends the name of a file of n-best lists."""
@@ -84,12 +89,19 @@ class ListMaker(PlannedSystem):
         decoded = self._decoded_shards(text, self.system.rescoring.nbest, serves)
 
         def scores(scorer: PlannedScorer, shard: int) -> File:
-            kind, source, lists = find("scorer", scorer.settings.kind), None, decoded[shard]
-            if kind.reads_source:
-                whole = text.sides[self.training.source]
+            kind, lists = find("scorer", scorer.settings.kind), decoded[shard]
+
+            def part(whole: File | None) -> File | None:
                 readers = [lists, scorer.model, scorer.command, scorer.name]
-                source = self.steps.shards(text.label, whole, len(decoded), readers)[shard]
-            job = {"lists": lists, "source": source, "serves": serves}
+                return whole and self.steps.shards(text.label, whole, len(decoded), readers)[shard]
+
+            whole = text.cased if kind.reads_case else text.sides[self.training.source]
+            source = part(whole) if kind.reads_source else None
+            job: dict[str, Any] = {"lists": lists, "source": source, "serves": serves}
+            if kind.reads_case:
+                model = recaser.plan(self.corpora, self.training.languages)
+                job |= {"lang": self.training.target, "recaser": model}
+                job |= {"forms": part(self.forms(text))}
             return kind.plan_scores(self.steps, label, scorer.settings, scorer.model, **job)
 
         return [
@@ -135,7 +147,11 @@ class ListMaker(PlannedSystem):
         return self.lists(self.corpora.test_set(corpus, self.training.languages), 1)
 
     def details(self, corpus: str) -> dict[str, File]:
-        return {"tuning": self.last_weights.counts}
+        return {"tuning": self.dev_scores}
+
+    @property
+    def dev_scores(self) -> File:
+        return self.last_weights.counts
 
     def lists(self, text: Text, size: int) -> File:
         corpus = text.label
@@ -182,10 +198,16 @@ class Rescorer:
 
     def __init__(self, opening: Opening, rescoring: Rescoring, features: list[str]) -> None:
         self.nbest, self._scorers = rescoring.nbest, []
+        self._casing = casing_of(opening.folder.manifest.target_language)
         for entry in rescoring.all_scorers:
             if (key := entry.model_dump_json(exclude={"name"})) not in opening.scorers:
                 opening.scorers[key] = find("scorer", entry.known_kind).open(entry, opening)
-            self._scorers.append(opening.scorers[key])
+            self._scorers.append(
+                (opening.scorers[key], find("scorer", entry.known_kind).reads_case)
+            )
+        self._recaser = None
+        if any(reads_case for _, reads_case in self._scorers):
+            self._recaser = recaser.load(opening.file(opening.folder.manifest.recaser))
         names = [*features, *(entry.name for entry in rescoring.all_scorers)]
         self._weights = read_weights(opening.folder / rescoring.weights, names)
 
@@ -196,15 +218,24 @@ class Rescorer:
         size: int,
         threads: int,
         bonuses: Sequence[Any] = (),
+        forms: Sequence["Forms"] = (),
     ) -> Iterator[tuple["NBestList", Sequence[int]]]:
         """Yields the best of each list, and the row that each of them had.
 
         A list's `bonuses` are added to its scores. They suit weights that add up to 1.
         """
+        from smtflow.stages.recase.forms import with_case
         from smtflow.stages.rescore.rerank import ranking, with_feature
 
         pairs = [(without_constraints(f), e.texts) for f, e in zip(sources, lists, strict=True)]
-        values = [list(scorer.score_lists(pairs, threads)) for scorer in self._scorers]
+        cased = []
+        if any(reads_case for _, reads_case in self._scorers):
+            own = ((cased_of(line), texts) for line, (_, texts) in zip(sources, pairs, strict=True))
+            cased = list(with_case(self._recaser, self._casing, own, forms or repeat({})))
+        values = [
+            list(scorer.score_lists(cased if reads_case else pairs, threads))
+            for scorer, reads_case in self._scorers
+        ]
         for at, (entries, *columns) in enumerate(zip(lists, *values, strict=True)):
             entries = reduce(with_feature, columns, entries)
             bonus = scale_of(self._weights) * bonuses[at] if bonuses else 0

@@ -28,7 +28,8 @@ def plan(pairs: Pairs, language: str) -> File | None:
 def plan_for_input(pairs: Pairs, aligned: Callable[[], Sequence[File]]) -> File | None:
     """The segmenter of new source text may also replace the words that training never saw."""
     base, chosen = plan(pairs, pairs.source), pairs.system.unknown_words
-    if chosen is None or pairs.has_subwords(pairs.source):  # Subwords leave no word unknown.
+    # Subwords leave no word unknown, and neither do a network's own pieces.
+    if chosen is None or pairs.has_subwords(pairs.source) or pairs.system.reads_case:
         return base
     label = f"segmenter-{pairs.direction}.bin"
     return pairs.steps.add(

@@ -4,15 +4,16 @@ from functools import cached_property
 from typing import Any
 
 from smtflow.base.config.model import Member
+from smtflow.base.io.compression import SUFFIX
 from smtflow.systems.components import engines, segmenter
-from smtflow.systems.components.decoders import DecoderKind, Models
+from smtflow.systems.components.decoders import WHOLE_BEAM, DecoderKind, Models
 from smtflow.systems.components.interface import ModelFiles
 from smtflow.systems.components.rescoring import LISTS, ListMaker, Serves
 from smtflow.systems.components.training import Training
 from smtflow.systems.config.system import Given, System
 from smtflow.systems.registry import find
 from smtflow.systems.steps.step import File
-from smtflow.systems.training.data import Corpora, Text
+from smtflow.systems.training.data import Corpora, Text, config_error
 from smtflow.systems.training.selection import selected_text, selections
 
 
@@ -57,12 +58,22 @@ class SingleSystem(ListMaker):
             f"weights-{self.label}",
             self._input(self._tuning_set),
             reference=self._dev_references,
+            lowercase=self.training.target if self.system.reads_case else None,
             weights=first,
             settings=self.system.tuning,
             seed=self._tuning_seed,
         )
 
     def _decoded_shards(self, text: Text, size: int, serves: Serves = ()) -> list[File]:
+        if not self.system.reads_case:
+            return self._searched_shards(text, size, serves)
+        label, language = f"{self.label}-{text.label}{LISTS}", self.training.target
+        return [
+            self.steps.add("lowercase_lists", label, lists, lang=language)
+            for lists in self._searched_shards(text, WHOLE_BEAM)
+        ]
+
+    def _searched_shards(self, text: Text, size: int, serves: Serves = ()) -> list[File]:
         label, count = f"{self.label}-{text.label}{LISTS}", self.corpora.config.shards.decoding
         readers = [self.weights, size, *serves]
         return [
@@ -71,6 +82,17 @@ class SingleSystem(ListMaker):
             )
             for shard in self.steps.shards(text.label, self._input(text), count, readers)
         ]
+
+    def cased_lists(self, text: Text) -> list[File]:
+        shards = self._searched_shards(text, WHOLE_BEAM) if self.system.reads_case else []
+        return [self._gathered(text.label, shards)] if shards else []
+
+    def translations(self, text: Text) -> File:
+        """Translates a long text into one line for each sentence."""
+        label, count = f"{self.label}-{text.label}{SUFFIX}", self.corpora.config.shards.decoding
+        shards = self.steps.shards(text.label, self._input(text), count, [self.weights])
+        decoded = [self._run_decoder("decode", label, e, weights=self.weights) for e in shards]
+        return self.steps.concatenate(label, decoded)
 
     def details(self, corpus: str) -> dict[str, File]:
         details, training = super().details(corpus), self.training
@@ -127,4 +149,31 @@ def _trained(
     corpora: Corpora, system: System, languages: tuple[str, str], selection: File | None
 ) -> SingleSystem:
     selected = selected_text(corpora, selection, languages) if selection else None
-    return SingleSystem(Training(corpora, system, languages, selected))
+    synthetic = _back_translated(corpora, system, languages) if system.back_translation else None
+    return SingleSystem(Training(corpora, system, languages, selected, synthetic))
+
+
+def _back_translated(corpora: Corpora, system: System, languages: tuple[str, str]) -> Text:
+    """A plain phrase-based system of the other direction translates the monolingual text."""
+    assert system.back_translation
+    config, steps, (source, target) = corpora.config, corpora.steps, languages
+    names = [name for name in config.data.monolingual if corpora.spec(name).reference_count(target)]
+    if not names:
+        problem = f"`back_translation` has no text in {target} to translate"
+        raise config_error(problem, "Name corpora in `data.monolingual`.")
+    label, words = "back-translated", system.back_translation.max_words
+    texts = [corpora.tuned.monolingual(name, target) for name in names]
+    longest = config.data.cleaning.max_length
+    sample = steps.add(
+        "sample_text",
+        f"{label}.{target}{SUFFIX}",
+        *texts,
+        words=words,
+        seed=config.seed,
+        longest=longest,
+    )
+    tuning = system.tuning.model_copy(update={"initial_weights": {}, "metric": "bleu"})
+    plain = System(alignment=system.alignment, phrase=system.phrase, tuning=tuning)
+    reverse = SingleSystem(Training(corpora.tuned, plain, (target, source), None))
+    synthetic = reverse.translations(Text(label, {target: sample}, ()))
+    return Text(label, {source: synthetic, target: sample}, ())

@@ -10,7 +10,9 @@ from functools import cached_property
 from typing import Any, Generic, Literal, Protocol, TypeVar
 
 Lines = TypeVar("Lines")
-Form = Literal["tokens", "trees", "forests"]
+Form = Literal["tokens", "cased", "trees", "forests"]
+"""A decoder that reads `cased` tokens writes such tokens too, and has no segmenter."""
+PARSES = ("trees", "forests")
 
 
 class Splitter(Protocol[Lines]):
@@ -32,6 +34,7 @@ class Source(Generic[Lines]):
     """Gives the trees or forests of `words`. It is called only if they are needed."""
     segmenter: Splitter[Lines] | None = None
     preorderer: Reorderer[Lines] | None = None
+    cased: Lines | None = None
 
     def split(self, form: Form = "tokens") -> Lines:
         """The sentences in their own order, with their words split."""
@@ -40,6 +43,8 @@ class Source(Generic[Lines]):
 
     def read_as(self, form: Form) -> Lines:
         """The input of a decoder that reads this form."""
+        if form == "cased":
+            return self.cased or self.words
         return self._reordered[0] if self.preorderer else self.split(form)
 
     @property

@@ -55,7 +55,7 @@ class Training(Pairs):
             )
         parse = partial(self.parser.parse, text) if text else self._training_trees
         splitter = segmenter.Planned(self, model, label, self.source) if model else None
-        return Source(words, parse, splitter)
+        return Source(words, parse, splitter, cased=text.cased if text else None)
 
     def _training_trees(self, _: Form) -> File:
         """Rule extraction maps the trees, so the last step that writes them leaves them plain."""

@@ -220,7 +220,7 @@ class Experiment(Stages, Catalogue):
             members = own.get("combine") or own.get("choose")
             for member in members if isinstance(members, list) else []:
                 theirs = _own_settings(str(member), given, ())
-                if theirs.get("combine") or theirs.get("choose"):
+                if theirs.get("choose") or (theirs.get("combine") and own.get("combine")):
                     raise ValueError(
                         f"systems.{name}: {member!r} is itself a combination or choice"
                     )

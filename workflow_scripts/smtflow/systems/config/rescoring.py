@@ -17,13 +17,16 @@ class ScorerSettings(Settings):
 
     kind: Annotated[str, AfterValidator(partial(checked_name, "scorer"))] = Field(
         description="`rnnlm`; `joint`, a network that also sees the source; `lm`, your own model; "
-        "`command`, your own program; or the scorer of an installed package."
+        "`neural`, a pretrained network; `command`, your own program; "
+        "or the scorer of an installed package."
     )
     network: RnnlmSettings = Field(
         default_factory=RnnlmSettings,
         description="For a network, the keys in which it departs from the `rnnlm` section.",
     )
-    inverse: bool = Field(False, description="For `joint`, predict the source from the hypothesis.")
+    inverse: bool = Field(
+        False, description="For `joint` and `neural`, predict the source from the hypothesis."
+    )
     file: FileSpec | None = Field(
         None, description="For `lm`: a KenLM binary or an ARPA file, of lowercased tokens."
     )
@@ -32,7 +35,9 @@ class ScorerSettings(Settings):
         description="For `command`: it reads a source, a tab and a hypothesis on each line, and "
         "prints a number for each.",
     )
-    options: dict[str, Any] = Field({}, description="The settings of another package's scorer.")
+    options: dict[str, Any] = Field(
+        {}, description="The settings of `neural`, or of another package's scorer."
+    )
 
     @model_validator(mode="after")
     def _check_keys(self) -> Self:

@@ -122,6 +122,12 @@ class Rnnlm(RnnlmSettings):
     )
 
 
+class BackTranslation(Settings):
+    max_words: int = Field(
+        1_000_000, ge=1, description="Of a longer text, translate a sample of so many words."
+    )
+
+
 class PhraseModel(Settings):
     extraction: PhraseTableSettings = section(PhraseTableSettings, "The phrase table.")
     search: PhraseSearchSettings = section(PhraseSearchSettings, "The decoder.")
@@ -142,6 +148,11 @@ class Stages(Settings):
 
     selection: SelectionSettings | None = Field(
         None, description="Add the best of `data.pool` to the training pairs."
+    )
+    back_translation: BackTranslation | None = Field(
+        None,
+        description="Add `data.monolingual` to the training pairs, with a phrase-based system's "
+        "translation as its source. `true` takes the defaults.",
     )
     segmentation: Segmentation | None = Field(None, description="Split compounds or subwords.")
     unknown_words: UnknownWordSettings | None = Field(
@@ -167,7 +178,7 @@ class Stages(Settings):
         None, description="Also write a small model, `packed/`. `true` takes the defaults."
     )
 
-    @field_validator("pack", "unknown_words", mode="before")
+    @field_validator("pack", "unknown_words", "back_translation", mode="before")
     @classmethod
     def _expand_switch(cls, value: Any) -> Any:
         return {"true": {}, "false": None}.get(str(value).lower(), value)
@@ -205,7 +216,9 @@ class System(Stages):
         description=f"Its decoder: `{'`, `'.join(builtin_names('decoder'))}`, or that of an "
         "installed package.",
     )
-    options: dict[str, Any] = Field({}, description="The settings of another package's decoder.")
+    options: dict[str, Any] = Field(
+        {}, description="The settings of the decoder `neural`, or of another package's."
+    )
     engine: Engine = Field(
         "builtin",
         description="What trains and decodes it: `moses` or `moses2` for phrase and hiero, "
@@ -227,7 +240,11 @@ class System(Stages):
 
     @property
     def reads_trees(self) -> bool:
-        return find("decoder", self.decoder).reads != "tokens"
+        return find("decoder", self.decoder).reads in ("trees", "forests")
+
+    @property
+    def reads_case(self) -> bool:
+        return find("decoder", self.decoder).reads == "cased"
 
     @property
     def model(self) -> Any:
@@ -281,6 +298,9 @@ class System(Stages):
             raise ValueError("only its members can `rescore`, unless a combination is `confusion`")
         if given.reordering_table and not given.phrase_table:
             raise ValueError("`given.reordering_table` needs `given.phrase_table`")
+        has_parses = any(each.parses for each in self.parsing.values())
+        if self.back_translation and (given.alignments or has_parses):
+            raise ValueError("your own links or parses lack the pairs of `back_translation`")
         if given.alignments and self.segmentation:
             raise ValueError("`given.alignments` link whole words; set `segmentation: null`")
         return self

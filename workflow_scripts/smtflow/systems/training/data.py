@@ -15,7 +15,7 @@ from smtflow.base.errors import InputError
 from smtflow.base.io.compression import SUFFIX
 from smtflow.base.io.paths import movable
 from smtflow.files.corpora.references import with_all_references
-from smtflow.language.protect.files import TOKENS
+from smtflow.language.protect.files import CASED, TOKENS
 from smtflow.systems.config.experiment import Catalogue, Experiment
 from smtflow.systems.steps.step import File
 from smtflow.systems.steps.steps import Steps
@@ -34,6 +34,8 @@ class Text:
     """The corpora whose lines it keeps some of, in their order."""
     is_training: bool = True
     long_lines: Literal["kept", "cut", "dropped"] = "kept"
+    cased: File | None = None
+    """The source of a dev or test set, as pretrained networks read it."""
 
 
 def config_error(problem: str, remedy: str) -> SettingError:
@@ -223,9 +225,10 @@ class Corpora:
         """Its source is protected, and each language's very long lines are cut into pieces."""
         folder = self.cut_lines(name, languages, leave_out=False)
         sides = {language: folder / side_name("tokens", language) for language in languages}
+        cased = folder / side_name("cased", languages[0])
         if protected := self.protected(name, languages):
-            sides[languages[0]] = protected / TOKENS
-        return Text(name, sides, (name,), is_training=False, long_lines="cut")
+            sides[languages[0]], cased = protected / TOKENS, protected / CASED
+        return Text(name, sides, (name,), is_training=False, long_lines="cut", cased=cased)
 
     def spelling(self, language: str) -> File | None:
         names = [name for name in self.with_language(language) if self.spec(name).cased]
@@ -263,7 +266,8 @@ class Corpora:
         name = self.config.data.dev
         folder = self.cut_lines(name, languages, leave_out=True)
         sides = {language: folder / side_name("tokens", language) for language in languages}
-        return Text(name, sides, (name,), is_training=False, long_lines="dropped")
+        cased = folder / side_name("cased", languages[0])
+        return Text(name, sides, (name,), is_training=False, long_lines="dropped", cased=cased)
 
     def tuning_references(self, languages: tuple[str, str]) -> list[File]:
         folder = self.cut_lines(self.config.data.dev, languages, leave_out=True)

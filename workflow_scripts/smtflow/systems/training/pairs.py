@@ -17,6 +17,7 @@ class Pairs:
     system: System
     languages: tuple[str, str]
     selected: Text | None
+    back_translated: Text | None = None
 
     def __post_init__(self) -> None:
         self.steps, self.seed = self.corpora.steps, self.corpora.config.seed
@@ -24,7 +25,7 @@ class Pairs:
         self.direction = "-".join(self.languages)
         names = self.corpora.config.data.train
         # In-domain text comes last, since pre-ordering is scored on the last pairs.
-        self.parts = [self.selected] if self.selected else []
+        self.parts = list(filter(None, [self.back_translated, self.selected]))
         self.parts += [self.corpora.bitext(name, self.languages) for name in names]
 
     def joined(self, suffix: str, part: Callable[[Text], File]) -> File:
@@ -35,6 +36,8 @@ class Pairs:
         return self.joined(language + SUFFIX, lambda text: text.sides[language])
 
     def segmentation(self, language: str) -> SegmenterSettings | None:
+        if self.system.reads_case:
+            return None
         return (self.system.segmentation or Segmentation()).of(language, language == self.source)
 
     def has_subwords(self, language: str) -> bool:

@@ -73,6 +73,7 @@ class Results:
             join_pieces=not protected,
             protected=protected,
             recaser=recaser.plan(corpora, languages),
+            forms=run.forms(corpora.test_set(corpus, languages)),
             spelling=_target_spelling(corpora, languages),
             source_spelling=protected and corpora.spelling(source),
         )
@@ -86,40 +87,56 @@ class Results:
         )
 
     def _add_model(self, folder: str, named: NamedSystem) -> None:
-        tunings, learning = named.runs[0].tunings, None
+        learning = None
         if named.system.learning.tune:
-            manifest, files = self._manifest(named, named.corpora)
-            own = files.by_name.values()
-            draft = self.steps.add("draft_model", "model", *own, settings=manifest, tuning=tunings)
+            files, options, programs = self._packaging(named, named.corpora)
             learning = self.steps.add(
                 "tune_learning",
                 "learning.json",
-                draft,
+                self.steps.add("draft_model", "model", *files, **options),
                 settings=_LEARNING.model_copy(update={"metric": _metric(named)}),
                 seed=self.config.seed,
-                **self._programs(named, files),
+                **programs,
             )
-        manifest, files = self._manifest(named, named.corpora.final, learning)
-        model = self.steps.publish(
-            f"{folder}/model", *files.by_name.values(), settings=manifest, tuning=tunings
-        )
+        files, options, programs = self._packaging(named, named.corpora.final, learning)
+        model = self.steps.publish(f"{folder}/model", *files, **options)
         self.targets.append(model.path)
         self.models.append(model.path)
         if settings := named.system.pack:
-            programs = self._programs(named, files)
             packed = self.steps.publish(f"{folder}/packed", model, settings=settings, **programs)
             self.targets.append(packed.path)
 
-    def _manifest(
+    def _packaging(
         self, named: NamedSystem, corpora: Corpora, learning: File | None = None
-    ) -> tuple[Manifest, ModelFiles]:
+    ) -> tuple[list[File], dict[str, Any], dict[str, Any]]:
+        """Gives the files and options of `package-model`, and the options that open the model.
+
+        A system that chooses has a manifest for each of its options.
+        """
+        manifests, paths, commands = [], list[File](), list[str]()
+        for option in named.options or [named]:
+            files = ModelFiles(commands)
+            has_memory = named.system.learning.memory
+            manifests.append(self._manifest(option, corpora, files, has_memory, learning))
+            paths += files.by_name.values()
+        options = {"settings": manifests, "tuning": named.runs[0].tunings}
+        return paths, options, self._programs(named, commands)
+
+    def _manifest(
+        self,
+        named: NamedSystem,
+        corpora: Corpora,
+        files: ModelFiles,
+        has_memory: bool,
+        learning: File | None,
+    ) -> Manifest:
         """Describes the system with its tuned weights, and with models of these corpora."""
-        files, (source, target), singles = ModelFiles(), named.languages, named.members
+        (source, target), singles = named.languages, named.members
         files.by_name[DEV_SET] = File.at(corpora.side(self.config.data.dev, source).owner)
         trainings = {name: replace(e.training, corpora=corpora) for name, e in singles.items()}
         # The memory has all pairs anyway, so one serves the tuned model and the final one.
         first = next(iter(singles.values())).training
-        manifest = Manifest(
+        return Manifest(
             source_language=source,
             target_language=target,
             members=[each.member(name, files, trainings[name]) for name, each in singles.items()],
@@ -128,15 +145,12 @@ class Results:
             recaser=files.add_optional(recaser.plan(corpora, named.languages)),
             text=_conventions(corpora, named.languages, files),
             lexicon=files.add_optional(memory.plan_lexicon(list(trainings.values()))),
-            memory=files.add_optional(
-                memory.plan_memory(first) if named.system.learning.memory else None
-            ),
+            memory=files.add_optional(memory.plan_memory(first) if has_memory else None),
             learning=files.add_optional(learning),
             files=list(files.by_name),
         )
-        return manifest, files
 
-    def _programs(self, named: NamedSystem, files: ModelFiles) -> dict[str, Any]:
+    def _programs(self, named: NamedSystem, commands: list[str]) -> dict[str, Any]:
         """The options with which a step opens the system's model."""
         trainings = [member.training for member in named.members.values()]
         parsers = [each.parser.settings.external for each in trainings if each.needs_trees]
@@ -146,7 +160,7 @@ class Results:
         return {
             "parser_command": shlex.join(parser.command) if parser else None,
             "tokeniser_command": shlex.join(tokeniser.command) or None,
-            "scorer_command": files.commands,
+            "scorer_command": commands,
             "engines": None if is_builtin else self.config.engines,
         }
 

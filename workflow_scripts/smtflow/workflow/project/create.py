@@ -31,6 +31,15 @@ class Project:
     """The files that the config names, and that the user has yet to supply."""
 
 
+@dataclass(frozen=True)
+class Extras:
+    """What a user may have besides parallel text."""
+
+    words: Sequence[Path] = ()
+    monolingual: Sequence[Path] = ()
+    pretrained: str | None = None
+
+
 def create_project(
     folder: Path,
     languages: tuple[str, str],
@@ -38,6 +47,7 @@ def create_project(
     treebank: Sequence[Path] = (),
     hold_out: int | None = None,
     whole_files: bool = True,
+    extras: Extras | None = None,
 ) -> Project:
     """`corpora` holds what was given for each of PARTS; the others are expected in data/.
 
@@ -45,7 +55,10 @@ def create_project(
     `whole_files` if it has enough of them, and else single pairs, which are written to data/.
     """
     _check_languages(languages)
-    require(treebank)
+    extras = extras or Extras()
+    require([*treebank, *extras.monolingual])
+    words = {"words": gather("--words", extras.words, languages)} if extras.words else {}
+    network = _pretrained(folder, extras.pretrained) if extras.pretrained else None
     parts = {
         part: gather(f"--{part}", corpora[part], languages)
         if corpora.get(part)
@@ -72,22 +85,24 @@ def create_project(
         target=languages[1],
         corpora={
             name: ([_seen_from(folder, path) for path in corpus.paths], corpus.is_by_language)
-            for name, corpus in parts.items()
+            for name, corpus in (parts | words).items()
         },
+        monolingual=[_seen_from(folder, path) for path in extras.monolingual],
+        network=network,
         treebank=[_seen_from(folder, path) for path in treebank],
         systems=systems,
         is_held_out=bool(held_out or parts["train"].sizes),
         also_learn=list(dict.fromkeys(["dev", *held_out])),
         is_small=megabytes(filter(Path.exists, parts["train"].paths)) < _SMALL_MB,
     )
-    Experiment.check(yaml.safe_load(text), "the new config")
+    Experiment.check(values := yaml.safe_load(text), "the new config")
     _write_new(folder / CONFIG, text)
     for part, pairs in sets.items():
         write_set(pairs, parts[part].paths)
     missing = [path for part in PARTS for path in parts[part].paths if not path.exists()]
     for path in missing:
         path.parent.mkdir(exist_ok=True)
-    return Project(folder / CONFIG, [*systems, "combination", "best"], missing)
+    return Project(folder / CONFIG, list(values["systems"]), missing)
 
 
 def _parts_to_hold_out(
@@ -110,6 +125,18 @@ def _check_languages(languages: tuple[str, str]) -> None:
             raise InputError(f"{language!r} is not a language code", remedy, option)
     if languages[0] == languages[1]:
         raise InputError(f"both languages are {languages[0]}", "Give two different ones.")
+
+
+def _pretrained(folder: Path, given: str) -> dict[str, str]:
+    """Gives a network's options. A name without a revision is pinned to its newest one."""
+    from smtflow.stages.neural import extra, hub
+
+    extra.require_extra("--pretrained")
+    if Path(given).is_dir():
+        hub.family_of(Path(given))
+        return {"model": _seen_from(folder, Path(given))}
+    name, _, revision = given.partition("@")
+    return {"model": name, "revision": hub.newest_revision(name, revision or None)}
 
 
 def _systems(direction: str, has_treebank: bool) -> dict[str, str]:

@@ -57,7 +57,7 @@ class Run:
         for direction in dict.fromkeys(self._plan.config.directions):
             best = best_on_dev(folder / "tables", direction, self._plan.config.systems)
             if best and (model := folder / direction / best / "model").is_dir():
-                yield f"For {direction}, {best} is best on the dev set. To try it in a browser:"
+                yield f"For {direction}, the recommended system is {best}. To try it in a browser:"
                 yield f"    {shlex.join([_command(), 'serve', str(model)])}"
 
     def fail(self) -> None:

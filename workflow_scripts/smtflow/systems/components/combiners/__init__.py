@@ -1,6 +1,6 @@
 """A combiner makes one translation from its members' lists. Each module here is one method."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Protocol
 
 from smtflow.systems.components.interface import Candidate, Component, Opening
@@ -10,6 +10,11 @@ from smtflow.systems.components.training import Training
 
 ByMember = Sequence[Sequence[Candidate]]
 """Each member's list for one sentence."""
+
+
+def forms_of(lists: ByMember) -> Mapping[tuple[str, str], str]:
+    """Where members disagree on a word's case, the first one decides."""
+    return {key: form for one in reversed(lists) if one for key, form in one[0].forms.items()}
 
 
 class Combiner(Protocol):

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from smtflow.base.io.files import split_tokens
-from smtflow.systems.components.combiners import ByMember, CombinerKind
+from smtflow.systems.components.combiners import ByMember, CombinerKind, forms_of
 from smtflow.systems.components.interface import Candidate, Links, ModelFiles, Opening
 from smtflow.systems.components.rescoring import LISTS, ListMaker, Rescorer, Serves
 from smtflow.systems.components.single import SingleSystem
@@ -45,6 +45,9 @@ class Planned(ListMaker):
         options = self._temporary(serves)
         return [self.steps.add("decode_confusion", label, *files, nbest=size, **options)]
 
+    def cased_lists(self, text: Text) -> list[File]:
+        return [lists for member in self._members for lists in member.cased_lists(text)]
+
     def describe(self, files: ModelFiles) -> dict[str, Any]:
         return {
             "combination": files.add(self.model),
@@ -74,11 +77,13 @@ class Loaded:
             )
             for lists in sentences
         ]
+        forms = list(map(forms_of, sentences))
         if self._rescorer:
-            paths = [entries for entries, _ in self._rescorer.rerank(lines, paths, size, threads)]
-        for entries, lists in zip(paths, sentences, strict=True):
+            ranked = self._rescorer.rerank(lines, paths, size, threads, forms=forms)
+            paths = [entries for entries, _ in ranked]
+        for entries, lists, own in zip(paths, sentences, forms, strict=True):
             scored = zip(entries.texts, entries.scores.tolist(), strict=True)
-            yield [Candidate(text, score, borrowed_links(text, lists)) for text, score in scored]
+            yield [Candidate(e, score, borrowed_links(e, lists), forms=own) for e, score in scored]
 
 
 def borrowed_links(text: str, lists: ByMember) -> Links:

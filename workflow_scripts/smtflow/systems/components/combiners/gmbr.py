@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from smtflow.systems.components.combiners import ByMember, CombinerKind
+from smtflow.systems.components.combiners import ByMember, CombinerKind, forms_of
 from smtflow.systems.components.interface import Candidate, ModelFiles, Opening
 from smtflow.systems.components.planned import PlannedSystem
 from smtflow.systems.components.single import SingleSystem
@@ -50,7 +50,14 @@ class Planned(PlannedSystem):
         return self.steps.add("combine", f"{self.training.direction}-{corpus}", self.model, *lists)
 
     def details(self, corpus: str) -> dict[str, File]:
-        return {"choices": self.output(corpus).counts, "tuning": self.model.counts}
+        return {"choices": self.output(corpus).counts, "tuning": self.dev_scores}
+
+    @property
+    def dev_scores(self) -> File:
+        return self.model.counts
+
+    def cased_lists(self, text: Text) -> list[File]:
+        return [lists for member in self._members for lists in member.cased_lists(text)]
 
     def describe(self, files: ModelFiles) -> dict[str, Any]:
         return {"combination": files.add(self.model), "combination_nbest": self.list_size}
@@ -72,7 +79,8 @@ class Loaded:
             texts = [[each.text for each in one] for one in lists]
             values = [[each.last_feature for each in one] for one in lists]
             ranked = self._model.ranked(texts, values)[:size]
-            yield [replace(lists[each.system][each.rank], score=-risk) for each, risk in ranked]
+            forms = forms_of(lists)
+            yield [replace(lists[e.system][e.rank], score=-risk, forms=forms) for e, risk in ranked]
 
 
 class MinimumBayesRisk(CombinerKind):

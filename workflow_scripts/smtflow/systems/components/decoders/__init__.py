@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from smtflow.stages.decode.interface import Decoder
 
 Place = TypeVar("Place", File, Path)
+WHOLE_BEAM = 100
+"""A network is always asked for its whole beam, which costs no more and tells the words' case."""
 
 
 @dataclass(frozen=True)

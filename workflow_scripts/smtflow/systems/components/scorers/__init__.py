@@ -23,6 +23,8 @@ class ScorerKind(Component):
     needs: ClassVar[str | None] = None
     """The one among them that must be given."""
     reads_source: ClassVar = True
+    reads_case: ClassVar = False
+    """It is given the source as `Piece.cased` writes it, and hypotheses that have their case."""
 
     def plan(self, training: Training, settings: ScorerSettings) -> File | None:
         """A scorer learns from whole words, since lists are joined before they are scored."""

@@ -8,12 +8,14 @@ import os
 import zlib
 
 from smtflow.base.errors import InputError
-from smtflow.systems.steps.kinds import engines, text, training, translating
+from smtflow.systems.steps.kinds import engines, neural, text, training, translating
 from smtflow.systems.steps.kinds.kind import Kind as Kind
 
 VERSIONS_VARIABLE = "SMTFLOW_STEP_VERSIONS"
 
-KINDS: dict[str, Kind] = text.KINDS | training.KINDS | engines.KINDS | translating.KINDS
+KINDS: dict[str, Kind] = (
+    text.KINDS | training.KINDS | engines.KINDS | neural.KINDS | translating.KINDS
+)
 
 
 def versions() -> str:

@@ -46,7 +46,7 @@ def _search_seconds(step: Step, nbest: int) -> float:
 
 
 def decoding_rate(step: Step) -> Rate:
-    decoder, nbest = step.cost, step.values["nbest"]
+    decoder, nbest = step.cost, step.values.get("nbest", 1)
     seconds = decoder.seconds_once + _search_seconds(step, nbest)
     return Rate(decoder.entry_size * nbest, seconds, compression=LIST_COMPRESSION)
 

@@ -53,10 +53,10 @@ KINDS = {
         files=lambda step: len(step.values["lang"]),
     ),
     "cut_lines": Kind(
-        1, "corpus", Growth(300, 5),
+        2, "corpus", Growth(300, 5),
         command="cut-lines", stage=Stage.READING, role=_READ_WITH_NOTES | Role.PLUMBING,
-        rate=Rate(1 / 3, 0.1),
-        files=_sides,
+        rate=Rate(2 / 3, 0.1),
+        files=lambda step: 2 * _sides(step),
     ),
     "cut_parses": Kind(
         1, "parses", Growth(300, 5),

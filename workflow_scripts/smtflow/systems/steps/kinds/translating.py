@@ -35,8 +35,10 @@ KINDS = {
         command="score-nbest", stage=Stage.RESCORING,
         threads=MOST_THREADS,
         works_on=inputs("lists"),
-        rate=Rate(0.04, 0.06, compression=2.6),
-        models_mb=inputs("model"),
+        # A pretrained network is the only scorer that is told the language.
+        rate=lambda step: Rate(0.04, 30 if step.values.get("lang") else 0.06, compression=2.6),
+        models_mb=lambda step, sizes: sizes.of(step, "model", "recaser")
+        + 600 * bool(step.values.get("lang")),
     ),
     "score_by_command": Kind(
         1, "source lists", Growth(4000), Growth(60, 1), "score-by-command", Stage.RESCORING,
@@ -93,9 +95,9 @@ KINDS = {
     ),
     # translate.smk
     "protect": Kind(
-        3, "text", Growth(400, 20), command="protect", stage=Stage.READING,
+        4, "text", Growth(400, 20), command="protect", stage=Stage.READING,
         works_on=inputs("text"),
-        rate=Rate(6, 3), files=lambda step: 6,
+        rate=Rate(7, 3), files=lambda step: 7,
     ),
     "pick_system": Kind(1, "lists*", LIGHT, command="pick-system", stage=Stage.DECODING),
     "finish": Kind(

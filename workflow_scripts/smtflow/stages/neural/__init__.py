@@ -1,0 +1,1 @@
+"""Pretrained networks as translators and scorers. All but `extra` needs smtflow[neural]."""
