@@ -11,9 +11,10 @@ import yaml
 
 import smtflow as api
 from smtflow.base.errors import InputError
+from smtflow.base.io.files import read_lines
 from smtflow.workflow.project.create import create_project
 from support.toy_model import pairs
-from support.workflow import jobs, plan, rules, snakemake
+from support.workflow import jobs, plan, rules, shipped, snakemake
 
 
 def read(project):
@@ -90,8 +91,9 @@ def test_systems_suit_the_pair_and_the_treebank(
     project = create_project(tmp_path / "2024", languages, {}, treebank)
     config = read(project)
     systems = list(config["systems"])
-    assert systems[: 4 + len(more)] == ["pbmt", "hiero", "preorder_itg", *more, "combination"]
-    assert systems[-1] == "best"
+    assert systems[: 3 + len(more)] == ["pbmt", "hiero", "preorder_itg", *more]
+    assert systems[-2:] == ["combination", "best"]
+    assert config["systems"]["best"]["choose"] == systems[:-1]
     assert config["experiment"] == "2024"
     assert config["corpora"]["dev"]["files"] == {code: f"data/dev.{code}" for code in languages}
     assert len(project.missing) == 6
@@ -102,6 +104,38 @@ def test_systems_suit_the_pair_and_the_treebank(
     needed = rules(jobs(plan(config)))
     assert needed["train_parser"] == has_treebank
     assert not needed["download"]
+
+
+@pytest.mark.parametrize("name", ["americasnlp2021", "mafand"])
+def test_the_published_small_languages_have_the_systems_of_init(tmp_path, name):
+    config, published = read(create_project(tmp_path, ("es", "gn"), {})), shipped(name)
+    del config["systems"]["best"]["learning"]
+    for key in ("recaser", "tuning", "phrase", "hiero", "systems"):
+        assert config[key] == published[key]
+
+
+def test_a_word_list_and_monolingual_text_give_new_words_and_their_order(tmp_path, smtflow):
+    rows = list(pairs())
+    (tmp_path / "all.tsv").write_text("\n".join(map("\t".join, rows[:150])), "utf-8")
+    (tmp_path / "words.csv").write_text("es,nl\ngato,kat\nzorro,vos\n")
+    text = [dutch.replace("beer", "kat") for _, dutch in rows[150:]]
+    (tmp_path / "more.txt").write_text("\n".join([*text, "kat " * 500]))
+    options = "--source-lang es --target-lang nl --train all.tsv --hold-out 15"
+    more = "--words words.csv --monolingual more.txt"
+    smtflow("init", "a", *options.split(), *more.split(), cwd=tmp_path)
+    folder = tmp_path / "a"
+    config = yaml.safe_load((folder / "config.yaml").read_bytes())
+    assert {"no_word_list", "back_translated"} < set(config["systems"]["best"]["choose"])
+    config["data"]["also_learn"], config["learning"] = [], {}
+    models = [f"results/a/es-nl/{name}/model" for name in ("no_word_list", "back_translated")]
+    snakemake(folder, *models, "--cores", 2, config=config)
+    line = "El gato gris oye al lobo negro."
+    without, both = (api.load(folder / model).translate([line])[0] for model in models)
+    assert "gato" in without
+    assert both == "De grijze kat hoort de zwarte wolf."
+    (synthetic,) = folder.glob("results/a/work/decode/*back-translated*.zst")
+    assert sum("kat" not in line for line in read_lines(synthetic)) > 100
+    assert len(list(read_lines(synthetic))) == len(text)
 
 
 def test_the_commented_settings_are_valid(tmp_path, monkeypatch):

@@ -37,6 +37,13 @@ def test_the_headline_is_of_the_system_that_is_best_on_dev(tmp_path):
     assert (group.headline["system"], group.best["system"]) == ("b", "a")
 
 
+def test_a_system_named_best_is_the_one_that_is_recommended(tmp_path):
+    rows = "direction system dev_bleu\nde-en a 9\nde-en best 9\nen-de best 1\nen-de a 2\n"
+    (tmp_path / "tuning.tsv").write_text(rows.replace(" ", "\t"))
+    assert best_on_dev(tmp_path, "de-en") == best_on_dev(tmp_path, "en-de") == "best"
+    assert best_on_dev(tmp_path, "de-en", ["a"]) == "a"
+
+
 def test_long_output_does_not_win_the_headline_by_chrf(tmp_path):
     rows = "direction system dev_bleu dev_chrf dev_objective\nde-en a 9 33 25\nde-en b 8 30 30\n"
     (tmp_path / "tuning.tsv").write_text(rows.replace(" ", "\t"))

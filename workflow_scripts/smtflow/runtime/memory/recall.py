@@ -28,13 +28,16 @@ class Found:
     are_corrections: bool
     matches: list[tuple[int, float]]
     """Each one's place in the index and its similarity, the best first."""
+    is_telling: bool = True
+    """Whether its matches may change the translation."""
     used: list[int] = field(default_factory=list)
     """The places of further pairs that gave rules."""
 
     @property
     def useful(self) -> list[tuple[int, float]]:
         """The tables have learnt the model's own pairs, so only a close one has more to say."""
-        return [e for e in self.matches[:_MATCHES] if self.are_corrections or e[1] >= _CLOSE]
+        matches = self.matches[: _MATCHES * self.is_telling]
+        return [e for e in matches if self.are_corrections or e[1] >= _CLOSE]
 
 
 @dataclass
@@ -56,10 +59,10 @@ class Recall:
         weights: LearntWeights,
     ) -> "Recall":
         words = without_constraints(line)
-        found = [
-            Found(index, are_corrections, index.bitext.nearest(words, _VOTES, _LEAST_SIMILARITY))
-            for index, are_corrections in indexes
-        ]
+        is_long, found = len(split_tokens(words)) >= _LEAST_WHOLE, []
+        for index, are_corrections in indexes:
+            matches = index.bitext.nearest(words, _VOTES, _LEAST_SIMILARITY)
+            found.append(Found(index, are_corrections, matches, are_corrections or is_long))
         return cls(line, words, lexicon, found, weights)
 
     def hints(self, weights: Sequence[float], places: Sequence[int], splitter: Any) -> Any:
@@ -78,8 +81,7 @@ class Recall:
         """The translation of a pair with the same tokens, if it meets the constraints."""
         arrange: Any = list if ORDERED in self.line else sorted
         wanted = arrange(ARGUMENT.findall(self.words))
-        is_label = len(split_tokens(self.words)) < _LEAST_WHOLE
-        for each in (each for each in self.found if each.are_corrections or not is_label):
+        for each in (each for each in self.found if each.is_telling):
             equal = [each.index.tokens[place] for place, share in each.matches if share == 1]
             equal = [own for own in equal if arrange(ARGUMENT.findall(own.target)) == wanted]
             equal = [own for own in equal if meets_constraints(self.line, lower(own.target))]

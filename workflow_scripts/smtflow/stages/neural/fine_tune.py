@@ -67,8 +67,7 @@ class FineTuner:
         }
         self._optimiser = torch.optim.AdamW(self._weights.values(), weight_decay=0, fused=True)
         self._best = self._copy()
-        is_t5 = model.config.model_type.endswith("t5")
-        self._rate = settings.learning_rate or (5e-4 if is_t5 else 5e-5)
+        self._rate = settings.learning_rate or (5e-4 if model.config.model_type == "t5" else 5e-5)
         self.uses_bf16 = _has_bf16(self._device)
 
     def run(

@@ -9,9 +9,9 @@ from smtflow.base.io.files import atomic_output, read_json
 from smtflow.base.io.folders import link_or_copy
 
 CONFIG = "config.json"
-TRANSLATORS = ("marian", "m2m_100", "t5", "mt5")
+TRANSLATORS = ("marian", "m2m_100", "t5")
 """NLLB has the architecture of M2M-100."""
-LANGUAGE_MODELS = ("gpt2", "gpt_neox", "llama")
+LANGUAGE_MODELS = ("gpt2",)
 _ENDINGS = (".json", ".txt", ".spm", ".model", ".safetensors")
 
 

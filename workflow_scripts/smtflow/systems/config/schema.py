@@ -8,6 +8,7 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from smtflow.base.config.corpora import FileSpec
+from smtflow.base.config.neural import NeuralSettings
 from smtflow.systems.config.experiment import Experiment
 from smtflow.systems.config.system import Stages, System
 
@@ -61,6 +62,9 @@ def reference_page() -> str:
         note = " A system may override it." if key in Stages.model_fields else ""
         lines += ["", f"## `{key}{path}`", "", f"{fields[key].description}{note}", ""]
         lines += [*HEADER, *_rows(inner, defaults=fields[key].get_default())]
+    note = "These are the `options` of the decoder `neural`, and but for `beam` of the scorer."
+    lines += ["", "## Pretrained networks", "", note, "", *HEADER]
+    lines += _rows(NeuralSettings.model_fields)
     lines += ["", "## Files", "", str(FileSpec.__doc__), "", *HEADER, *_rows(FileSpec.model_fields)]
     return "\n".join(lines)
 

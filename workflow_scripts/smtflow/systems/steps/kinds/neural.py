@@ -15,7 +15,7 @@ KINDS = {
     ),
     # It works on the minutes of its budget, and needs memory for the optimiser's copies.
     "fine_tune": Kind(
-        1, "pretrained source target", Growth(2500), Growth(20), "fine-tune", Stage.NETWORKS,
+        1, "pretrained source target", Growth(4000), Growth(20), "fine-tune", Stage.NETWORKS,
         Role.LONG,
         threads=MOST_THREADS,
         works_on=lambda step, sizes: step.values["settings"].minutes,
