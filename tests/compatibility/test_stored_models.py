@@ -9,8 +9,16 @@ from smtflow.systems.components.engines import load_decoder
 from support.mutations import read_sections, write_sections
 from support.phrase_tables import train_table
 from support.stored import unpack
+from support.tiny_networks import needs_extra
 
-ARCHIVES = ["version-1.tar.xz", "packed.tar.xz", "version-2.tar.xz", "version-3.tar.xz"]
+ARCHIVES = [
+    "version-1.tar.xz",
+    "packed.tar.xz",
+    "version-2.tar.xz",
+    "version-3.tar.xz",
+    "packed-arrays.tar.xz",
+    pytest.param("neural.tar.xz", marks=needs_extra),
+]
 # Where names are protected, the recorded translations damage these, or leave their titles German.
 MENDED = {"Herrn Eichner": {"Mr", "Eichner"}, "Herr Alter": {"Mr", "Alter"}}
 

@@ -56,6 +56,8 @@ def test_the_network_is_tuned_once_and_rescores_the_hybrid(results):
     manifest = read_json(results / "es-nl/hybrid/model/model.json")
     scorer, *_ = manifest["combination_rescoring"]["scorers"]
     assert (scorer["kind"], scorer["model"]) == ("neural", manifest["members"][0]["table"])
+    for path in (results / "es-nl/hybrid/packed").rglob("*.json"):
+        assert str(results.parents[2]) not in path.read_text()
 
 
 @pytest.mark.parametrize("folder", ["fine_tuned/model", "hybrid/packed"])

@@ -4,11 +4,12 @@ import json
 
 import pytest
 
+from smtflow import _native
+from smtflow.base.formats.model_folder import ModelFolder
 from smtflow.base.io.files import write_lines
 from smtflow.runtime.translator import Translator
 from smtflow.stages.evaluate.bleu import corpus_bleu
-from support.mutations import read_sections
-from support.stored import unpack
+from support.stored import MEMBERS, only_member, unpack
 
 
 @pytest.fixture
@@ -43,11 +44,40 @@ def test_a_packed_table_holds_no_corpus_and_can_be_packed_again(smtflow, folder)
     assert "holds no dev set" in smtflow("pack", "model", "-o", "small", cwd=folder).stderr
     smtflow("pack", "small", "-o", "smaller", "--settings", "{options: 1}", cwd=folder)
     whole, small, smaller = (
-        read_sections(next(folder.glob(f"{name}/phrases-*")).read_bytes())[1]
+        _native.support.ModelReader(min(folder.glob(f"{name}/phrases-*")), "phrase-table", 3)
         for name in ("model", "small", "smaller")
     )
-    assert {"source_words", "target_words"} <= whole.keys() - small.keys()
-    assert len(smaller["records"]) < len(small["records"])
+    assert {"source_words", "target_words"} <= set(whole.names)
+    assert not any("_words" in name for name in small.names)
+    assert len(smaller.bytes("records")) < len(small.bytes("records"))
+
+
+@pytest.mark.parametrize("member", MEMBERS[1:])
+def test_each_kind_of_system_shrinks_and_keeps_its_translations(smtflow, folder, member):
+    model = only_member(folder / "model", member, folder)
+    smtflow("pack", model, "-o", "small", cwd=folder)
+    (entry,) = ModelFolder(model).manifest.members
+    networks = [each.model for each in entry.rescoring.all_scorers] if entry.rescoring else []
+    for name in filter(None, [entry.table, entry.parser, *networks]):
+        assert (folder / "small" / name).stat().st_size < 0.8 * (model / name).stat().st_size
+    source = (folder / "dev.de").read_text().splitlines()
+    whole, small = (Translator(each).translate(source) for each in (model, folder / "small"))
+    assert corpus_bleu(small, [[line] for line in whole]) > 70
+
+
+def test_a_size_to_aim_for(smtflow, folder):
+    def pack(*options):
+        done = smtflow("pack", "model", "-o", "small", *options, cwd=folder)
+        return sum(map(len, contents(folder / "small").values())), done.stderr
+
+    usual, _ = pack()
+    assert pack("--megabytes", usual / 1e6 + 0.001)[0] == usual
+    least, notes = pack("--megabytes", 0.001)
+    assert "cannot be made smaller" in notes
+    size, notes = pack("--megabytes", (aim := (usual + least) / 2) / 1e6)
+    assert least < size <= aim
+    assert "Packed with the settings" in notes and "cannot" not in notes
+    assert Translator(folder / "small").translate(["Der Hund schläft."])[0]
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 #include "f2s/decoder.hpp"
 #include "f2s/extraction.hpp"
+#include "f2s/pruning.hpp"
 #include "f2s/travatar.hpp"
 
 using namespace smtflow;
@@ -36,6 +37,16 @@ SMTFLOW_BINDINGS(f2s, module) {
       [](const Path& text, const Path& output, std::string_view binarize, bool raise_punctuation) {
         return f2s::import_travatar(text, {binarize == "left", raise_punctuation}, output);
       },
+      ReleaseGil());
+
+  module.def(
+      "prune",
+      [](const Path& rules, const Path& output, uint32_t options, uint32_t least_count,
+         uint32_t short_target, const Workspace& workspace) {
+        return prune_rules(f2s::RuleTable(rules), {options, least_count, short_target}, workspace,
+                           output);
+      },
+      "rules"_a, "output"_a, "options"_a, "least_count"_a, "short_target"_a, "workspace"_a,
       ReleaseGil());
 
   module.def("feature_names", [] { return features::names(f2s::kColumns); });

@@ -87,13 +87,25 @@ class RuleTable {
   const Checked<chart::StoredRule>& rules() const { return rules_; }
 
   // False only if no rule's yield contains this one.
-  bool may_contain(const Yield& yield) const {
-    const uint64_t key = yield.key(), bits = YieldFilter::bits_of(key);
+  bool may_contain(const Yield& yield) const { return may_contain(yield.key()); }
+  bool may_contain(uint64_t key) const {
+    const uint64_t bits = YieldFilter::bits_of(key);
     return (filter_[YieldFilter::word_of(key, filter_.size())] & bits) == bits;
   }
   // Both return null for what the table lacks.
   const YieldEntry* find(const Yield& yield, uint32_t gaps) const;
   const FragmentEntry* find(const YieldEntry& yield, uint64_t shape) const;
+
+  // These check what they return, and the entry after it, which ends the last one's ranges.
+  std::span<const YieldEntry> yields() const {
+    return yields_.slice(0, yields_.size()).first(yields_.size() - 1);
+  }
+  std::span<const FragmentEntry> fragments(const YieldEntry& yield) const {
+    const uint32_t begin = yield.first_fragment, end = (&yield + 1)->first_fragment;
+    file_.require(begin <= end);
+    return fragments_.slice(begin, size_t{end} + 1).first(end - begin);
+  }
+  std::span<const uint64_t> filter() const { return filter_.slice(0, filter_.size()); }
 
   std::span<const Choice> choices(const FragmentEntry& fragment) const {
     return choices_.slice(fragment.first_choice, (&fragment + 1)->first_choice);

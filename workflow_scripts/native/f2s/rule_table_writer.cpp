@@ -84,7 +84,8 @@ void RuleTableWriter::write_filter(ModelWriter& model, size_t yields) const {
   });
 }
 
-NamedCounts RuleTableWriter::commit(const Vocabulary& target_words, Binarization binarization) {
+NamedCounts RuleTableWriter::commit(const Vocabulary& target_words, Binarization binarization,
+                                    std::span<const uint64_t> filter) {
   const Offsets totals = place_parts();
   if (totals.rules == 0) {
     throw InputError("there are no rules to write", "Check that the input is not empty.", path_);
@@ -104,7 +105,7 @@ NamedCounts RuleTableWriter::commit(const Vocabulary& target_words, Binarization
   model.add_value("binarization", binarization);
   model.add_value("max_gaps", max_gaps);
   target_words.save(model, "target_words");
-  write_filter(model, totals.yields);
+  filter.empty() ? write_filter(model, totals.yields) : model.add_array("filter", filter);
   stretches_ = {};
   write_arrays(model, totals.yields);
   model.commit();

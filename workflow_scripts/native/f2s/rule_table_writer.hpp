@@ -13,8 +13,9 @@ class RuleTableWriter {
 
   // Indices are in order of the parts' keys. Threads may set different parts at once.
   void set_part(size_t index, TablePart part);
-  // Returns how much the table holds.
-  NamedCounts commit(const Vocabulary& target_words, Binarization binarization);
+  // Returns how much the table holds. A `filter` takes the place of the parts' stretches.
+  NamedCounts commit(const Vocabulary& target_words, Binarization binarization,
+                     std::span<const uint64_t> filter = {});
 
  private:
   // How many items of each array precede a part.

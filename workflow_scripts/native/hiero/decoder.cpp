@@ -222,15 +222,17 @@ WordId Decoder::find(std::string_view word) const {
 
 std::shared_ptr<const Grammar> Decoder::grammar_for(size_t batch, std::vector<WordId> input,
                                                     int threads) {
-  const std::lock_guard lock(cache_mutex_);
-  const size_t place = workspace_ ? std::min(batch, cache_.size()) : 0;
-  if (place == cache_.size() || input != cache_[place].input) {
-    cache_.resize(place);
-    auto grammar = std::make_shared<Grammar>(corpus_, models_, grammar_settings_, input, threads,
-                                             workspace_.value_or(Workspace::unlimited()));
-    cache_.push_back({std::move(input), std::move(grammar)});
-  }
-  return cache_[place].grammar;
+  const auto place = [&] { return workspace_ ? std::min(batch, cache_.size()) : 0; };
+  std::unique_lock lock(cache_mutex_);
+  if (place() < cache_.size() && input == cache_[place()].input) return cache_[place()].grammar;
+  cache_.resize(place());
+  lock.unlock();  // A server's other threads go on with grammars of their own.
+  auto grammar = std::make_shared<Grammar>(corpus_, models_, grammar_settings_, input, threads,
+                                           workspace_.value_or(Workspace::unlimited()));
+  lock.lock();
+  cache_.resize(place());
+  cache_.push_back({std::move(input), grammar});
+  return grammar;
 }
 
 std::vector<NBest> Decoder::decode(std::span<const std::string> sentences,

@@ -6,6 +6,7 @@
 #include <csignal>
 
 #include "support/model_file.hpp"
+#include "support/quantised.hpp"
 
 using namespace smtflow;
 
@@ -28,6 +29,15 @@ LineReader::Source open_compressed(const Path& path) {
   };
 }
 
+std::optional<std::string> decompress(std::string_view data) {
+  nb::gil_scoped_acquire gil;
+  const nb::object whole = nb::module_::import_("smtflow.base.formats.packed_arrays")
+                               .attr("decompressed")(nb::bytes(data.data(), data.size()));
+  if (whole.is_none()) return std::nullopt;
+  const auto bytes = nb::cast<nb::bytes>(whole);
+  return std::string(bytes.c_str(), bytes.size());
+}
+
 }  // namespace
 
 SMTFLOW_BINDINGS(support, module) {
@@ -39,20 +49,31 @@ SMTFLOW_BINDINGS(support, module) {
                 [](int) { _exit(write(STDERR_FILENO, message.data(), message.size()) ? 1 : 2); });
   });
   LineReader::open_compressed = open_compressed;
-  module.def("write_model", [](const Path& path, std::string_view kind, uint32_t version,
-                               const std::vector<std::pair<std::string, nb::bytes>>& sections) {
-    ModelWriter model(path, kind, version);
-    for (const auto& [name, bytes] : sections) {
-      model.add_array(name, std::string_view(bytes.c_str(), bytes.size()));
-    }
-    model.commit();
+  ModelReader::decompress = decompress;
+  module.attr("PACKED") = kPackedFlag;
+  module.def("quantise", [](const ArrayView<float, 1>& values) {
+    const std::string bytes = quantise({values.data(), values.size()});
+    return nb::bytes(bytes.data(), bytes.size());
   });
+  module.def(
+      "write_model",
+      [](const Path& path, std::string_view kind, uint32_t version,
+         const std::vector<std::pair<std::string, nb::ndarray<nb::ro, nb::c_contig>>>& sections) {
+        ModelWriter model(path, kind, version);
+        for (const auto& [name, bytes] : sections) {
+          model.add_array(name,
+                          std::string_view(static_cast<const char*>(bytes.data()), bytes.nbytes()));
+        }
+        model.commit();
+      });
   nb::class_<Workspace>(module, "Workspace")
       .def(nb::init<Path, size_t, Workspace::Plan>(), "folder"_a, "limit_bytes"_a, "plan"_a)
       .def_prop_ro("spilled_bytes", &Workspace::spilled_bytes);
   nb::class_<ModelReader>(module, "ModelReader")
       .def(nb::init<const Path&, std::string_view, uint32_t>(), ReleaseGil())
       .def_prop_ro("version", &ModelReader::version)
+      .def_prop_ro("is_packed", &ModelReader::is_packed)
+      .def_prop_ro("names", &ModelReader::names)
       .def(
           "bytes",
           [](const ModelReader& model, std::string_view name) {

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "support/hash.hpp"
+#include "support/quantised.hpp"
 
 namespace smtflow {
 namespace {
@@ -144,7 +145,7 @@ ModelReader::ModelReader(const Path& path, std::string_view kind, uint32_t newes
     throw ModelError("is a model of the kind '" + std::string(get_name(header.kind)) + "'",
                      expected, path);
   }
-  version_ = header.version;
+  version_ = header.version & ~kPackedFlag;
   if (version_ > newest_version) {
     throw ModelError("has format version " + std::to_string(version_) +
                          ", and this smtflow reads up to " + std::to_string(newest_version),
@@ -167,6 +168,32 @@ ModelReader::ModelReader(const Path& path, std::string_view kind, uint32_t newes
   } else {
     require(checksum_of(summed) == footer.checksum);
   }
+  if (header.version & kPackedFlag) expand_arrays();
+}
+
+void ModelReader::expand_arrays() {
+  expanded_ = std::make_shared<decltype(expanded_)::element_type>();
+  for (const std::string& stored : names()) {
+    std::string_view name = stored;
+    if (!name.ends_with(".zst") && !name.ends_with(".q8")) continue;
+    std::optional<std::string> data(bytes(stored));
+    for (const auto& [ending, undo] : {std::pair(".zst", decompress), std::pair(".q8", &expand)}) {
+      if (!name.ends_with(ending)) continue;
+      name.remove_suffix(std::strlen(ending));
+      require((data = undo(*data)).has_value());
+    }
+    Expanded array{std::vector<Expanded::Line>(data->size() / kAlignment + 1), data->size()};
+    std::memcpy(array.lines.data(), data->data(), data->size());
+    expanded_->emplace(name, std::move(array));
+  }
+}
+
+std::vector<std::string> ModelReader::names() const {
+  std::vector<std::string> found;
+  for (const ModelSection& section : sections_) {
+    if (get_name(section.name) != kBlockChecksums) found.emplace_back(get_name(section.name));
+  }
+  return found;
 }
 
 void ModelReader::read_block_checksums(std::string_view directory) {
@@ -179,6 +206,10 @@ void ModelReader::read_block_checksums(std::string_view directory) {
 
 void ModelReader::verify(std::string_view part) const {
   if (in_blocks_.empty() || part.empty()) return;
+  const std::string_view all = file_.bytes();
+  const std::less<const char*> precedes;
+  // An expanded array lies elsewhere, and was checked when it was read.
+  if (precedes(part.data(), all.data()) || precedes(&all.back(), part.data())) return;
   const size_t begin = part.data() - in_blocks_.data(), end = begin + part.size();
   require(end <= in_blocks_.size());
   for (size_t block = begin / kChecksumBlockBytes; block * kChecksumBlockBytes < end; ++block) {
@@ -201,6 +232,10 @@ std::string_view ModelReader::bytes(std::string_view name) const {
 }
 
 std::string_view ModelReader::unverified_bytes(std::string_view name) const {
+  if (expanded_ && expanded_->contains(name)) {
+    const Expanded& array = expanded_->find(name)->second;
+    return {reinterpret_cast<const char*>(array.lines.data()), array.bytes};
+  }
   const ModelSection* section = find(name);
   require(section != nullptr);
   return file_.bytes().substr(section->offset, section->bytes);

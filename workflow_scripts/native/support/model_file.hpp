@@ -6,10 +6,16 @@
 //
 // So that opening need not read a large file, its last array is "block_checksums": one for each
 // block of the bytes before that array, and one for the directory and the number of arrays.
+//
+// A packed model has kPackedFlag in its version, and some arrays that opening expands in memory.
+// ".q8" after a name means floats as in support/quantised.hpp, and then ".zst" means Zstandard.
 #pragma once
 
 #include <cstdint>
 #include <deque>
+#include <map>
+#include <memory>
+#include <optional>
 #include <type_traits>
 #include <vector>
 
@@ -19,6 +25,7 @@
 namespace smtflow {
 
 inline constexpr size_t kChecksumBlockBytes = 4096;
+inline constexpr uint32_t kPackedFlag = 1 << 16;
 
 struct ModelSection {
   char name[48];
@@ -90,9 +97,17 @@ class ModelReader {
  public:
   ModelReader(const Path& path, std::string_view kind, uint32_t newest_version);
 
+  // None for damaged data. The bindings set it, since the library is Python's.
+  static inline std::optional<std::string> (*decompress)(std::string_view) = nullptr;
+
   uint32_t version() const { return version_; }
+  bool is_packed() const { return expanded_ != nullptr; }
+  // Those of the arrays as they are stored, in their order.
+  std::vector<std::string> names() const;
   const Path& path() const { return path_; }
-  bool has(std::string_view name) const { return find(name) != nullptr; }
+  bool has(std::string_view name) const {
+    return find(name) || (expanded_ && expanded_->contains(name));
+  }
 
   template <class T>
   std::span<const T> array(std::string_view name) const {
@@ -119,6 +134,7 @@ class ModelReader {
  private:
   const ModelSection* find(std::string_view name) const;
   std::string_view unverified_bytes(std::string_view name) const;
+  void expand_arrays();
   void read_block_checksums(std::string_view directory);
   template <class T>
   std::span<const T> as_array(std::string_view section) const {
@@ -132,6 +148,15 @@ class ModelReader {
   std::span<const ModelSection> sections_;
   std::string_view in_blocks_;  // Empty where opening has verified the whole file.
   std::span<const uint64_t> block_checksums_;
+
+  struct Expanded {
+    struct alignas(64) Line {
+      char bytes[64];
+    };
+    std::vector<Line> lines;
+    size_t bytes;
+  };
+  std::shared_ptr<std::map<std::string, Expanded, std::less<>>> expanded_;
 };
 
 }  // namespace smtflow

@@ -1,5 +1,7 @@
 """Fitting a model's learning to its dev set."""
 
+from bisect import bisect
+from itertools import accumulate
 from typing import Any
 
 from smtflow.base.config.learning import LearntWeights
@@ -15,6 +17,8 @@ from smtflow.runtime.search import Search
 from smtflow.runtime.translator import Translator
 
 MOST_SENTENCES = 1500
+# Each member's hints are tuned apart, so the members share this many words of the dev set.
+_MOST_WORDS = 40_000
 
 
 def fit_learning(
@@ -29,10 +33,12 @@ def fit_learning(
     left_out = frozenset(text.source.lowercased(map(as_models_see_it, whole.source)))
     memory = open_memory(text, translator.ensemble, None, left_out)
     hints, counts = dict[str, dict[str, float]](), dict[str, Any]()
-    for member in translator.ensemble.needed.values():
-        if member.takes_hints and rows:
-            found = tune_hints(member, memory, rows, settings, seed, threads)
-            hints[member.name], counts[member.name] = found
+    members = [each for each in translator.ensemble.needed.values() if each.takes_hints and rows]
+    lengths = list(accumulate(len(row[0].split()) for row in rows))
+    for member in members:
+        own = rows[: 1 + bisect(lengths, _MOST_WORDS / len(members))]
+        found = tune_hints(member, memory, own, settings, seed, threads)
+        hints[member.name], counts[member.name] = found
     memory.weights = LearntWeights(hints=hints)
     fitted = _fit_confidence(translator, Search(translator.ensemble, memory), dev, threads)
     return LearntWeights(hints=hints, confidence=fitted), {"rounds": counts}

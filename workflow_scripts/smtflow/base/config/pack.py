@@ -6,6 +6,9 @@ from smtflow.base.config.base import Settings
 class PackSettings(Settings):
     """What a packed model leaves out."""
 
+    megabytes: float | None = Field(
+        None, gt=0, description="Prune more than the other settings say, until it has this size."
+    )
     options: int | None = Field(
         None,
         ge=1,

@@ -31,9 +31,19 @@ def write_model(
 ) -> None:
     layout = {name: [array.dtype.str, array.shape] for name, array in arrays.items()}
     header = json.dumps({"metadata": metadata, "arrays": layout}).encode()
-    sections = [(f"array.{name}", array.tobytes()) for name, array in arrays.items()]
+    parts = {"header": header} | {f"array.{name}": each.tobytes() for name, each in arrays.items()}
+    sections = [(name, np.frombuffer(data, np.uint8)) for name, data in parts.items()]
     path.parent.mkdir(parents=True, exist_ok=True)
-    _native.support.write_model(path, kind, version, [("header", header), *sections])
+    _native.support.write_model(path, kind, version, sections)
+
+
+def binary_kind(path: Path) -> str | None:
+    """The kind that a binary model's header names; None for any other file."""
+    if not path.is_file():
+        return None
+    with path.open("rb") as file:
+        magic, kind = file.read(8), file.read(20)
+    return kind.rstrip(b"\0").decode(errors="replace") if magic == b"SMTFLOW\n" else None
 
 
 def read_model(path: Path, kind: str, newest_version: int) -> StoredModel:

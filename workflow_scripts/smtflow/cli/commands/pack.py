@@ -43,6 +43,9 @@ def pack(
         bool,
         typer.Option(" /--no-memory", help="Leave out its translation memory.", show_default=False),
     ] = True,
+    megabytes: Annotated[
+        float | None, typer.Option(help="Prune until the model has at most this size.")
+    ] = None,
 ) -> None:
     """Write a small copy of a model, to hand to others, and print its size and dev BLEU."""
     import logging
@@ -56,7 +59,7 @@ def pack(
 
     if bool(dev) != bool(references):
         raise InputError("--dev and --reference go together", "Give both, or neither.")
-    chosen = PackSettings.parse(settings).model_copy(
+    chosen = PackSettings.parse(settings, megabytes=megabytes).model_copy(
         update={} if keeps_memory else {"memory": False}
     )
     packer, folder = Packer(chosen, threads, memory_mb), ModelFolder(model)

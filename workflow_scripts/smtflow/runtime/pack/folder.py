@@ -2,14 +2,17 @@
 
 import logging
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from smtflow.base.config.model import DEV_SET, Manifest, Member
+from smtflow.base.config.pack import PackSettings
 from smtflow.base.errors import InputError
 from smtflow.base.formats.model_folder import MANIFEST, ModelFolder
+from smtflow.base.formats.packed_arrays import pack_arrays
 from smtflow.base.io.files import atomic_output, remove, write_json
 from smtflow.base.io.folders import link_or_copy, require_replaceable
+from smtflow.runtime.pack import sizing
 from smtflow.runtime.pack.dev_set import DevSet
 from smtflow.runtime.translator import Translator
 from smtflow.systems.components import features, language_models, recaser
@@ -50,16 +53,25 @@ def pack_model(
     _require_own_place(model.folder, output)
 
     def measure(folder: Path) -> Figures:
-        size = sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())
-        return Figures(size, dev.bleu(open_model(folder), packer.threads) if dev else None)
+        return Figures(_size(folder), dev.bleu(open_model(folder), packer.threads) if dev else None)
 
+    if model.manifest.memory and packer.settings.memory:
+        logger.info(
+            "The packed model holds its corpus, as its memory. --no-memory leaves that out."
+        )
     before = measure(model.folder)
     with atomic_output(output) as folder:
-        folder.mkdir()
-        manifest = _pack_files(model, folder, packer)
+
+        def size_with(settings: PackSettings) -> int:
+            remove(folder)
+            folder.mkdir()
+            _pack_files(model, folder, replace(packer, settings=settings))
+            return _size(folder)
+
+        sizing.fitting(packer.settings, size_with)
         after, retuned = measure(folder), False
         if dev and packer.settings.retune:
-            old = _retune(manifest, folder, dev, open_model(folder), packer.threads)
+            old = _retune(model.manifest, folder, dev, open_model(folder), packer.threads)
             tuned = measure(folder) if old else after
             if retuned := (tuned.dev_bleu or 0) > (after.dev_bleu or 0):
                 after = tuned
@@ -70,6 +82,10 @@ def pack_model(
     return PackReport(before, after, retuned)
 
 
+def _size(folder: Path) -> int:
+    return sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())
+
+
 def _require_own_place(folder: Path, output: Path) -> None:
     first, second = folder.resolve(), output.resolve()
     if first.is_relative_to(second) or second.is_relative_to(first):
@@ -77,7 +93,7 @@ def _require_own_place(folder: Path, output: Path) -> None:
     require_replaceable(output, MANIFEST, "model folder")
 
 
-def _pack_files(model: ModelFolder, folder: Path, packer: Packer) -> Manifest:
+def _pack_files(model: ModelFolder, folder: Path, packer: Packer) -> None:
     """Each file keeps its name. Those that cannot be packed are taken as they are."""
     manifest = model.manifest
     for member in manifest.members:
@@ -89,18 +105,15 @@ def _pack_files(model: ModelFolder, folder: Path, packer: Packer) -> Manifest:
         if scorer.model and not (output := folder / scorer.model).exists():
             find("scorer", scorer.known_kind).pack(model / scorer.model, output, packer)
     memory = manifest.memory if packer.settings.memory else None
-    if memory:
-        logger.info(
-            "The packed model holds its corpus, as its memory. --no-memory leaves that out."
-        )
     left_out = {DEV_SET, manifest.memory} - {memory}
     files = [name for name in manifest.files if name not in left_out]
     for name in files:
         if not (folder / name).exists():
             link_or_copy(model / name, folder / name)
+    for path in list(filter(Path.is_file, folder.rglob("*"))):
+        pack_arrays(path)
     packed = manifest.model_copy(update={"files": files, "memory": memory})
     write_json(folder / MANIFEST, packed.model_dump(mode="json"))
-    return packed
 
 
 def _pack_member(model: ModelFolder, member: Member, folder: Path, packer: Packer) -> None:

@@ -10,6 +10,7 @@ from typing import Any
 
 from smtflow import _native
 from smtflow.base.errors import InputError
+from smtflow.base.formats.model_file import binary_kind
 from smtflow.base.io.archives import entries, explain_damage
 from smtflow.base.io.decoding import LONGEST_LINE, endless_line
 from smtflow.base.io.files import atomic_output, remove
@@ -51,15 +52,6 @@ def read_sentences(path: Path) -> Iterator[str]:
     """The lines of a tokenised text, read as training reads them."""
     for block in read_blocks(path):
         yield from block.decode().removesuffix("\n").split("\n")
-
-
-def binary_kind(path: Path) -> str | None:
-    """The kind that a binary model's header names; None for any other file."""
-    if not path.is_file():
-        return None
-    with path.open("rb") as file:
-        magic, kind = file.read(8), file.read(20)
-    return kind.rstrip(b"\0").decode(errors="replace") if magic == b"SMTFLOW\n" else None
 
 
 def read_ngrams(path: Path, threads: int = 1, memory: Memory | None = None) -> NgramTrie:

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from smtflow import _native
-from smtflow.stages.lm.files import binary_kind, read_ngrams
+from smtflow.base.formats.model_file import binary_kind
+from smtflow.stages.lm.files import read_ngrams
 
 _ahead: ContextVar[dict[Path, Future[Any]]] = ContextVar("ahead")
 

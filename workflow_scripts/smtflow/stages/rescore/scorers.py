@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from smtflow.base.errors import InputError
+from smtflow.base.formats.model_file import binary_kind
 from smtflow.base.running.workers import in_order
-from smtflow.stages.lm.files import binary_kind
 
 _GROUP = 600
 

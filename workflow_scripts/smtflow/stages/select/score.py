@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from smtflow.base.formats.model_file import binary_kind
 from smtflow.base.io.files import read_lines, read_parallel
-from smtflow.stages.lm.files import binary_kind
 from smtflow.stages.lm.kenlm_binary import open_ngrams
 from smtflow.stages.select.sample import RARE, Bitext, CommonVocabulary
 

@@ -48,7 +48,8 @@ def _interpolated(training: Training, label: str) -> File:
 
 
 def pack(path: Path, output: Path, packer: Packer) -> None:
-    from smtflow.stages.lm.files import binary_kind, read_ngrams
+    from smtflow.base.formats.model_file import binary_kind
+    from smtflow.stages.lm.files import read_ngrams
 
     if binary_kind(path):
         ngrams = read_ngrams(path, packer.threads, packer.memory(output))

@@ -183,7 +183,7 @@ class ListMaker(PlannedSystem):
                 model=files.add_optional(scorer.model),
                 inverse=scorer.settings.inverse,
                 command=files.add_command(scorer.command),
-                options=scorer.settings.options,
+                options=find("scorer", scorer.settings.kind).stored_options(scorer.settings),
             )
             for scorer in self.scorers
         ]

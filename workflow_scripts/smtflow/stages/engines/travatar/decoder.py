@@ -14,6 +14,7 @@ from smtflow.base.errors import InputError
 from smtflow.base.formats.egret import format_egret
 from smtflow.base.formats.features import weight_vector
 from smtflow.base.formats.forests import is_forest_line, parse_forest
+from smtflow.base.formats.model_file import binary_kind
 from smtflow.base.formats.nbest import NBestList
 from smtflow.base.formats.trees import parse_tree
 from smtflow.base.io.files import count_lines, read_lines, write_lines
@@ -22,7 +23,6 @@ from smtflow.stages.engines.travatar import check_settings
 from smtflow.stages.engines.travatar.escapes import escape, format_penn, protect_forest
 from smtflow.stages.engines.travatar.features import format_weights, list_features, parse_nbest
 from smtflow.stages.engines.travatar.table import CONFIGURATION, RULES, RuleTable
-from smtflow.stages.lm.files import binary_kind
 
 
 class Input(NamedTuple):

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 from smtflow.base.config.chart import TreeSearchSettings
 from smtflow.base.running.memory import Memory
 from smtflow.systems.components.decoders import LogLinearKind, Models
+from smtflow.systems.components.interface import Packer
 from smtflow.systems.components.source import Form
 from smtflow.systems.components.training import Training
 from smtflow.systems.steps.kinds.decoding import DecodingCost
@@ -31,6 +32,11 @@ class TreeToString(LogLinearKind):
         from smtflow.stages.decode.tree import TreeDecoder
 
         return TreeDecoder(models.table, models.language_models, search, models.features)
+
+    def pack(self, model: Path, output: Path, packer: Packer) -> None:
+        from smtflow.stages.grammars.tree_rules import prune_tree_rules
+
+        prune_tree_rules(model, output, packer.settings, packer.memory(output))
 
 
 COMPONENT = TreeToString

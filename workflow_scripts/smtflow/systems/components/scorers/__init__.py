@@ -38,6 +38,10 @@ class ScorerKind(Component):
         options = {"inverse": settings.inverse, "kind": self.name, "settings": settings.options}
         return steps.add("score_nbest", label, model, job.pop("lists"), **job, **options)
 
+    def stored_options(self, settings: ScorerSettings) -> dict[str, Any]:
+        """Those that model.json keeps for `open`."""
+        return settings.options
+
     def load(self, model: Path, options: Any, inverse: bool) -> "Scorer":
         raise NotImplementedError
 

@@ -1,7 +1,7 @@
 """The steps that read, move, select and split text."""
 
 from smtflow.systems.steps.kinds import loads
-from smtflow.systems.steps.kinds.kind import Kind, Rate, Role, Stage, inputs
+from smtflow.systems.steps.kinds.kind import Kind, Rate, Role, Sizes, Stage, inputs
 from smtflow.systems.steps.resources import MOST_THREADS, Growth
 from smtflow.systems.steps.step import Step
 
@@ -12,6 +12,12 @@ _READ_WITH_NOTES = Role.CHECK | Role.NOTES
 
 def _sides(step: Step) -> int:
     return len(loads.settings_of(step).sides())
+
+
+def _word_types_mb(step: Step, sizes: Sizes) -> float:
+    """Unigram pieces need much for each word type, and a word list has hardly a word twice."""
+    is_unigram = loads.settings_of(step).method == "unigram"
+    return min(500 * sizes.of(step), 2500) * is_unigram
 
 
 KINDS = {
@@ -129,6 +135,7 @@ KINDS = {
         command="train-segmenter", stage=Stage.SPLITTING, role=Role.LONG,
         keeps_to_memory=True,
         rate=Rate(0.05, 0.1),
+        models_mb=_word_types_mb,
     ),
     "segment": Kind(
         1, "segmenter text", Growth(800, 1, limit=4000),

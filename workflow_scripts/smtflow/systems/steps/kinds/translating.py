@@ -108,7 +108,7 @@ KINDS = {
     ),
     "package_model": Kind(1, "files*", LIGHT, command="package-model", stage=Stage.WRITING),
     "pack_model": Kind(
-        1, "model", Growth(1500, 1, limit=STREAMED_MB), Growth(60, 0.02), "pack", Stage.WRITING,
+        2, "model", Growth(1500, 1, limit=STREAMED_MB), Growth(60, 0.02), "pack", Stage.WRITING,
         threads=MOST_THREADS, keeps_to_memory=True,
     ),
     # evaluate.smk and report.smk
