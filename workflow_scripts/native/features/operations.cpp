@@ -14,6 +14,9 @@ using Words = std::span<const std::string_view>;
 constexpr std::array<std::string_view, 9> kJumps = {"<<<", "<<", "<3", "<2", "",
                                                     ">1",  ">2", ">>", ">>>"};
 constexpr size_t kNoJump = 4;
+// The log10 probability that each word of a memory's offer counts with. The model knows nothing of
+// such a pair, and would take it for unlikely insertions and deletions.
+constexpr float kUsualOperation = -1;
 
 size_t jump_kind(int distance) {
   if (distance >= 0) return kNoJump + (distance <= 2 ? distance : distance <= 4 ? 3 : 4);
@@ -84,6 +87,10 @@ class OperationScorer final : public phrase::StatefulFeature {
   float prepare(const phrase::PhrasePair& pair, float, std::byte* bytes) const override {
     static constexpr Link kOwnLink[] = {{0, 0}};
     Phrase& phrase = *new (bytes) Phrase;
+    if (pair.is_offered) {
+      phrase.next = static_cast<int>(pair.source.size());
+      return lm::kLn10 * kUsualOperation * std::max(pair.source.size(), pair.passed_words.size());
+    }
     std::vector<std::string_view> target(pair.passed_words.begin(), pair.passed_words.end());
     for (const WordId word : pair.target) target.push_back(table_.target_vocabulary()[word]);
     lm::Fragment* part = &phrase.before_jump;

@@ -135,7 +135,8 @@ class LatticeReader {
   void add_stateful_features(const Step& step, bool is_final, std::span<float> values) {
     const int start = span(step).start;
     const auto source = std::span(sentence_.input.words()).subspan(start, span(step).end - start);
-    const PhrasePair pair{option(step).entry, source, option(step).target, passed_words(step)};
+    const PhrasePair pair{option(step).entry, source, option(step).target, passed_words(step),
+                          option(step).offer != nullptr};
     const std::byte* state = contexts_.state(lattice_.hypotheses[step.predecessor].context);
     std::byte* const phrase = scratch_.data();
     std::byte* const next = phrase + model_.phrase_bytes;

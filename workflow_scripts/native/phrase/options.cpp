@@ -137,7 +137,7 @@ OptionList pass_through_option(const Model& model, std::span<const float> weight
 
 OptionList offered_option(const Model& model, std::span<const float> weights,
                           std::span<const std::string_view> source, const Hints::Offer& offer) {
-  const PhrasePair pair{nullptr, source, {}, offer.words};
+  const PhrasePair pair{nullptr, source, {}, offer.words, true};
   OptionList list = make_options(model, weights, {&pair, 1});
   Option& option = list.options.front();
   option.offer = &offer;

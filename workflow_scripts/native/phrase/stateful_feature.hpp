@@ -15,6 +15,7 @@ struct PhrasePair {
   std::span<const std::string_view> source;
   std::span<const WordId> target;
   std::span<const std::string_view> passed_words;
+  bool is_offered = false;  // By the memory. Its target is in `passed_words`, and it has no links.
 };
 
 // States and prepared phrases are plain bytes, aligned to 4, that the decoder owns. All methods may
