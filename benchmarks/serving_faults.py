@@ -92,6 +92,9 @@ def slow_requests(pairs: Pairs) -> Iterator[tuple[str, str, dict[str, Any]]]:
     yield "a correction", "suggest", {"q": text(" ", 19_000), "s": text(" ", 19_000).upper()}
     page = "<p>" + text("</p><p>", 4_000_000) + "</p>"
     yield "a file", "translate_file", {"file": ("page.html", page)}
+    paragraphs = (" ".join([source] * 5) for source, _ in cycle(pairs))
+    largest = "\n\n".join(islice(paragraphs, 49_000)).encode()[: ServerSettings.upload_bytes - 9999]
+    yield "largest file", "translate_file", {"file": ("a.txt", largest.rpartition(b" ")[0])}
 
 
 def cpu_seconds(pid: int) -> float:

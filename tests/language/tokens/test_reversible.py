@@ -133,3 +133,9 @@ def test_a_users_tokeniser_becomes_reversible_and_spares_placeholders():
 def test_a_failing_tokeniser_is_named(script, message):
     with pytest.raises(InputError, match=message):
         list(own(script).exact(["a", "b"]))
+
+
+def test_a_word_list_does_not_make_sentences_start_small():
+    lines = ["The dog barks."] * 100 + ["dog", "to bark"] * 500
+    assert learn_spelling(lines, "en").capitalises_sentences
+    assert not learn_spelling(map(str.lower, lines), "en").capitalises_sentences

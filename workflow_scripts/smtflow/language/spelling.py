@@ -16,6 +16,7 @@ from smtflow.language.vocabulary import commonest_words
 
 # Of the words inside a sentence, German capitalises a third, and English news a sixth.
 _SHARE_WITH_NOUNS = 0.24
+_FEWEST_SENTENCES = 100
 _FEWEST_ARGUMENTS = 100
 
 
@@ -34,9 +35,12 @@ def learn_spelling(lines: Iterable[str], language: str) -> Spelling:
     casing = casing_of(language)
     first: Counter[str] = Counter()
     later: Counter[str] = Counter()
+    # A word list's entries say nothing of how sentences start.
+    openers: Counter[str] = Counter()
     for line in lines:
         if tokens := split_tokens(reversible.tokenise("" if line.isupper() else line, language)):
             first[tokens[0]] += 1
+            openers[tokens[0]] += tokens[-1] in (".", "!", "?")
             later.update(tokens[1:])
     everywhere = first + later
     forms: dict[str, Counter[str]] = defaultdict(Counter)
@@ -52,6 +56,7 @@ def learn_spelling(lines: Iterable[str], language: str) -> Spelling:
     common = commonest_words(everywhere, 2)
     short = {word for word in common if 1 < len(word) < 4}
     arguments = sum(count for token, count in everywhere.items() if ARGUMENT.fullmatch(token))
+    has_sentences = openers.total() >= _FEWEST_SENTENCES
     return Spelling(
         common=common,
         acronyms=sorted(
@@ -69,7 +74,7 @@ def learn_spelling(lines: Iterable[str], language: str) -> Spelling:
             if twin != word and forms[word].total() > forms.get(twin, Counter()).total()
         },
         capitalises_nouns=_capital_share(later) > _SHARE_WITH_NOUNS,
-        capitalises_sentences=_capital_share(first) >= 0.5,
+        capitalises_sentences=_capital_share(openers if has_sentences else first) >= 0.5,
         symbols={
             word: form
             for word, form in sorted(usual.items())

@@ -200,7 +200,7 @@ KINDS = {
         rate=Rate(4.5, 0.4, 3, saturation=0.25),
     ),
     "learn_spelling": Kind(
-        2, "texts*", Growth(600), command="learn-spelling", stage=Stage.READING, role=Role.LONG,
+        3, "texts*", Growth(600), command="learn-spelling", stage=Stage.READING, role=Role.LONG,
         works_on=loads.sample(lambda step: 2_000_000),
         rate=Rate(0, 0.8),
     ),
