@@ -65,6 +65,7 @@ def results(smtflow, folder):
     config = yaml.safe_load(path.read_text())
     config["systems"] = {name: config["systems"][name] for name in ("pbmt", "hiero")}
     config["systems"]["both"] = {"combine": ["pbmt", "hiero"], "pack": {"memory": False}}
+    config["learning"]["tune"] = True
     path.write_text(yaml.safe_dump(config | {"tuning": {"iterations": 1}}))
     smtflow("run", "--cores", 2, "--configfile", path, cwd=path.parent)
     return folder / "mine" / "results" / "mine"

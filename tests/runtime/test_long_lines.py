@@ -33,8 +33,9 @@ def test_pieces_join_to_the_lines_that_they_came_from(tmp_path):
 def test_tuning_drops_a_long_line_with_all_its_references(tmp_path, caplog):
     folder = read(tmp_path, a=["a", "", LONG, "b"], b="stuv", c="wxyz")
     counts = long_lines.write_short_lines(SPEC, folder, tmp_path / "out")
-    kept = [list(read_lines(path)) for path in sorted((tmp_path / "out").iterdir())]
-    assert kept == [["a", "", "b"], list("stv"), list("wxz")]
+    for kind in ("tokens", "cased"):
+        kept = [list(read_lines(path)) for path in sorted((tmp_path / "out").glob(f"{kind}.*"))]
+        assert kept == [["a", "", "b"], list("stv"), list("wxz")]
     assert counts == {"kept": 3, "too_long": 1}
     assert "a: tuning leaves out 1 lines of over 200 tokens, the first at line 3" in caplog.text
 

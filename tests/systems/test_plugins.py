@@ -80,7 +80,7 @@ def test_a_model_whose_component_is_not_installed_says_so(results, smtflow, monk
     [
         ({"decoder": "heiro"}, "no decoder 'heiro'; did you mean 'hiero'"),
         ({"rescoring": {"scorers": [{"kind": "jiont"}]}}, "did you mean 'joint'"),
-        ({"options": {"choices": 3}}, "`options` needs the decoder of a package"),
+        ({"options": {"choices": 3}}, "`options` needs the decoder neural or that of a package"),
     ],
 )
 def test_an_unknown_component_or_option_is_refused(system, message):

@@ -13,7 +13,7 @@ def planned(**systems):
 
 def tokeniser_of(experiment, system):
     step = experiment.steps.by_output[experiment.folder / "de-en" / system / "model"]
-    return step.values["settings"].text.source_tokeniser
+    return step.values["settings"][0].text.source_tokeniser
 
 
 @pytest.mark.parametrize(

@@ -64,6 +64,7 @@ class Search:
             return
         lower = self.memory.tokenising.target.casing.lower
         for sentence, candidates, recall in zip(sentences, lists, recalled, strict=True):
+            candidates = recall.relinked(candidates) if links else candidates
             if whole := recall.whole(lower):
                 first = replace(candidates[0], text=whole.text, links=whole.links)
                 candidates = [first, *(e for e in candidates if e.text != whole.text)][:size]

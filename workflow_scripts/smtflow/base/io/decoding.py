@@ -20,7 +20,8 @@ from smtflow.base.io.archives import Entry, entries, explain_damage
 logger = logging.getLogger(__name__)
 
 LONGEST_LINE = 10_000_000
-_BLOCK = 1 << 20
+# No other thread runs while a block is searched, so a larger one would hold up a server.
+_BLOCK = 1 << 17
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),

@@ -1,7 +1,7 @@
 """What the memory has for one sentence on its way through the decoders."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any
 
@@ -10,7 +10,7 @@ from smtflow.base.config.learning import LearntWeights
 from smtflow.base.io.files import split_tokens
 from smtflow.language.constraints import ARGUMENT, ORDERED, meets_constraints, without_constraints
 from smtflow.runtime.memory.bank import Index
-from smtflow.stages.memory.lexicon import Lexicon, unpacked
+from smtflow.stages.memory.lexicon import ANY, Lexicon, unpacked
 from smtflow.stages.recase.capitals import initial_positions
 from smtflow.stages.recase.forms import IF_UNKNOWN, START, Forms
 from smtflow.systems.components.interface import Candidate
@@ -96,6 +96,17 @@ class Recall:
         pairs = [each.index.tokens[place] for each in self.found for place in each.used]
         sources, targets = " ".join(e.source for e in pairs), " ".join(e.target for e in pairs)
         return set(split_tokens(sources)), set(split_tokens(targets.lower()))
+
+    def relinked(self, candidates: list[Candidate]) -> list[Candidate]:
+        """A learnt phrase has no links of its own, so a text with a new word is aligned afresh."""
+        learnt = self.learnt_words()[1] if self.lexicon.is_complete else set()
+        new = {word for word in learnt if not self.lexicon.native.count(ANY, word)}
+        return [
+            each
+            if new.isdisjoint(split_tokens(each.text))
+            else replace(each, links=self.lexicon.constrained_links(self.line, each.text))
+            for each in candidates
+        ]
 
     def forms(self, lower: Callable[[str], str]) -> Forms:
         """Corrections tell the case of their words. The recaser knows the model's own pairs."""

@@ -35,7 +35,9 @@ class Markers:
     def __init__(self, source: Segment) -> None:
         self.source = source
         # The source's own text may hold what looks like a marker.
-        first = 1 + max(map(int, _MARKER.findall(source.text)), default=0)
+        parts = (_as_character(v) if kind == "code" else v for kind, v in source.events())
+        own = "".join(each for each in parts if isinstance(each, str))
+        first = 1 + max(map(int, _MARKER.findall(own)), default=0)
         events = source.events() if source.verbatim is None else ()
         items = (
             v for kind, v in events if kind == "open" or (kind == "code" and not _as_character(v))

@@ -273,7 +273,8 @@ class System(Stages):
             able = [
                 each for each in builtin_names("decoder") if name in find("decoder", each).takes
             ]
-            raise ValueError(f"`{name}` needs the decoder {' or '.join(able) or 'of a package'}")
+            able += ["that of a package"] * (name == "options")
+            raise ValueError(f"`{name}` needs the decoder {' or '.join(able)}")
         kind.Options.model_validate(self.options)
         return self
 
