@@ -11,6 +11,7 @@ constexpr double kNullPrior = 0.1;
 constexpr double kUnseenLinks = 1;      // What each word's counts are smoothed with.
 constexpr double kLeastNovelty = 0.02;  // Even a common word may get a new translation.
 constexpr double kAgreed = 0.3, kOneSided = 0.4, kGuessed = 0.02;  // Least posteriors.
+constexpr double kLeastSwapGain = 2;
 constexpr size_t kStem = 4;
 
 using Matrix = std::vector<std::vector<double>>;
@@ -124,12 +125,27 @@ std::vector<Link> align_pair(const Lexicon& lexicon, Words source, Words target,
   };
   if (!is_prefix) {
     grow(1, [&](double, int i, int j) { return std::min(direct[j][i], inverse[i][j]) > kAgreed; });
+    const size_t agreed = links.size();
     // A content word that is left over most likely translates another.
     grow(2, [&](double, int i, int j) {
       return !lexicon.is_function_word(source[i], sources.counts[i]) &&
              !lexicon.is_function_word(target[j], targets.counts[j]) &&
              is_punctuation(source[i]) == is_punctuation(target[j]);
     });
+    // Rare words attract each other, so a new word may have gone to the wrong one. Crossing
+    // links are a sign of that.
+    const auto merit = [&](uint16_t i, uint16_t j) { return direct[j][i] + inverse[i][j]; };
+    for (Link& late : std::span(links).subspan(agreed)) {
+      for (Link& early : std::span(links).first(agreed)) {
+        const bool cross = (early.source < late.source) != (early.target < late.target);
+        if (cross && targets.counts[early.target] == 0 &&
+            merit(early.source, late.target) * merit(late.source, early.target) >
+                kLeastSwapGain * merit(early.source, early.target) *
+                    merit(late.source, late.target)) {
+          std::swap(early.target, late.target);
+        }
+      }
+    }
   }
   grow(1, [](double posterior, int, int) { return posterior > kOneSided; });
   std::ranges::sort(links);
