@@ -1,10 +1,11 @@
 // What the Moses engine and the export of whole models need of the core.
+#include "support/bindings.hpp"
+
 #include "hiero/moses_export.hpp"
 #include "lm/arpa.hpp"
 #include "phrase/moses_escapes.hpp"
 #include "phrase/moses_filter.hpp"
 #include "phrase/table.hpp"
-#include "support/bindings.hpp"
 #include "support/corpus.hpp"
 #include "support/files.hpp"
 #include "support/tokens.hpp"

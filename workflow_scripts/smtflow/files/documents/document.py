@@ -74,7 +74,8 @@ class TextDocument(Document):
             line = text.count("\n", 0, text.index("\0")) + 1
             raise InputError("holds a NUL character", "Save it as text.", file.origin, line)
         self._mark = "\ufeff" * text.startswith("\ufeff")
-        ends = set(re.findall("\r\n?|\n", text))
+        both = text.count("\r\n")
+        ends = [end for end in "\r\n" if text.count(end) > both] + ["\r\n"] * bool(both)
         self._line_end = ends.pop() if len(ends) == 1 else "\n"
         self._slots: list[Callable[[], str]] = []
         self._template = self.read(text[len(self._mark) :].replace(self._line_end, "\n"))
