@@ -39,7 +39,8 @@ def test_the_profile_groups_light_jobs_without_a_cycle(tmp_path):
 
 
 @real_slurm
-def test_retries_threads_and_local_rules(tmp_path):
+def test_retries_threads_and_local_rules(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # A step is named after its files as the project sees them.
     for name, word in {"train": "eins", "held": "zwei"}.items():
         (tmp_path / f"{name}.tsv").write_text(f"{word} Haus\t{word} house\n")
     # A file with a checksum goes through the download step.
