@@ -1,6 +1,5 @@
 """The XML-RPC protocol of Moses's server. Its positions count the words between spaces."""
 
-import html
 import re
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
@@ -14,6 +13,7 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from smtflow.base.errors import InputError, ModelError, ProgramError, StorageError
+from smtflow.language.tokens.tokenise import MOSES_ESCAPES, unescape_moses
 from smtflow.runtime.results import Translation
 from smtflow.runtime.translator import Pause, Translator
 from smtflow.serve.batches import is_short_line
@@ -23,11 +23,7 @@ from smtflow.systems.components.interface import Links
 # The codes of xmlrpc-c, on which Moses's server is built.
 _TYPE, _PARSE, _NO_SUCH_METHOD, _LIMIT = -501, -503, -506, -509
 # Moses's tokeniser writes these. A client that sends any of them gets them back.
-_ESCAPES = str.maketrans(
-    {"&": "&amp;", "|": "&#124;", "<": "&lt;", ">": "&gt;", "'": "&apos;", '"': "&quot;",
-     "[": "&#91;", "]": "&#93;"}
-)  # fmt: skip
-_ESCAPE = re.compile("|".join(_ESCAPES.values()))
+_ESCAPES = str.maketrans({mark: escape for escape, mark in MOSES_ESCAPES.items()})
 
 
 async def call(service: Service, request: Request) -> Response:
@@ -40,8 +36,8 @@ async def call(service: Service, request: Request) -> Response:
             return Response(
                 client.dumps(("Session closed",), methodresponse=True), media_type="text/xml"
             )
-        is_escaped = _ESCAPE.search(fields["text"])
-        fields["text"] = _ESCAPE.sub(lambda match: html.unescape(match[0]), fields["text"])
+        plain = unescape_moses(fields["text"])
+        is_escaped, fields["text"] = plain != fields["text"], plain
         size = _list_size(fields, service.settings.alternatives + 1)
         translator = _translator(service, fields)
         if size or any(_switches(fields)) or not is_short_line(fields["text"]):

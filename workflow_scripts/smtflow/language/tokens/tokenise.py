@@ -28,7 +28,7 @@ _PLAIN_PUNCTUATION = {
     "…": "...",
 }
 _TYPOGRAPHIC = re.compile(f"[{''.join(_PLAIN_PUNCTUATION)}]")
-_MOSES_ESCAPES = {
+MOSES_ESCAPES = {
     "&amp;": "&",
     "&lt;": "<",
     "&gt;": ">",
@@ -38,7 +38,7 @@ _MOSES_ESCAPES = {
     "&#91;": "[",
     "&#93;": "]",
 }
-_MOSES_ESCAPE = re.compile("|".join(_MOSES_ESCAPES))
+_MOSES_ESCAPE = re.compile("|".join(MOSES_ESCAPES))
 
 # What Moses's rules would cut into pieces that no detokeniser can join again.
 UNBREAKABLE = re.compile(
@@ -101,7 +101,7 @@ def is_unbreakable(token: str) -> bool:
 
 
 def unescape_moses(line: str) -> str:
-    return _MOSES_ESCAPE.sub(lambda match: _MOSES_ESCAPES[match[0]], line)
+    return _MOSES_ESCAPE.sub(lambda match: MOSES_ESCAPES[match[0]], line)
 
 
 def adopt_tokens(line: str) -> str:
