@@ -40,6 +40,11 @@ def family_of(folder: Path, origin: str | None = None) -> str:
     return str(family)
 
 
+def reason_of(error: BaseException) -> str:
+    """A library's message, shortened to a part of one of our sentences."""
+    return " ".join(str(error).split())[:300].rstrip(".")
+
+
 @contextmanager
 def _explained(name: str) -> Iterator[None]:
     """The hub's client raises the errors of several libraries, with the reason at their root."""
@@ -48,7 +53,7 @@ def _explained(name: str) -> Iterator[None]:
     except InputError:
         raise
     except Exception as error:
-        reason = " ".join(str(error.__cause__ or error).split())[:300].rstrip(".")
+        reason = reason_of(error.__cause__ or error)
         remedy = "Check its name, its revision and the network, or name a folder that holds it."
         raise InputError(f"could not be downloaded: {reason}", remedy, name) from None
 

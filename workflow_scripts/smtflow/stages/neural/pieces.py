@@ -14,7 +14,7 @@ from smtflow.base.codes import base_language, subtags
 from smtflow.base.config.neural import NetworkText
 from smtflow.base.errors import InputError, ModelError
 from smtflow.files.reading.languages import name_in_english
-from smtflow.stages.neural.hub import LANGUAGE_MODELS
+from smtflow.stages.neural.hub import LANGUAGE_MODELS, reason_of
 
 MOST_PIECES = 250
 """No family takes more than 512, and a translation may be twice as long as its source."""
@@ -43,7 +43,7 @@ def opening(folder: Path) -> Iterator[None]:
     except (InputError, MemoryError):
         raise
     except Exception as error:
-        reason = " ".join(str(error).split())[:300].rstrip(".")
+        reason = reason_of(error)
         raise ModelError(f"cannot be opened: {reason}", "Get the model again.", folder) from None
 
 
