@@ -16,16 +16,15 @@ nanobind_add_module(_native NOMINSIZE NOSTRIP ${sources})
 target_include_directories(_native PRIVATE ${native})
 target_link_libraries(_native PRIVATE Threads::Threads)
 # The standard headers that most files need are parsed once, which shortens the first install.
+# -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON shows whether each file includes what it needs.
 target_precompile_headers(
   _native PRIVATE <algorithm> <array> <atomic> <cmath> <deque> <filesystem> <functional> <memory>
   <mutex> <numeric> <optional> <span> <string> <thread> <unordered_map> <vector>)
-# This file's pragma must come before every header, or their functions are not inlined into it.
-set_source_files_properties(${native}/parser/products.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 # Without fused multiply-adds, scores and ties come out the same on every processor.
 target_compile_options(_native PRIVATE -Wall -Wextra -ffp-contract=off)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  # GCC 12 reports overlapping copies in every "literal" + std::string.
-  target_compile_options(_native PRIVATE -Wno-restrict)
+  # GCC 12 reports overlapping or oversized copies in every "literal" + std::string.
+  target_compile_options(_native PRIVATE -Wno-restrict -Wno-stringop-overflow -Wno-array-bounds)
 endif()
 if(SMTFLOW_SANITIZE)
   # Unoptimised, to compile sooner. The address sanitizer does not see inside a mapped model; the

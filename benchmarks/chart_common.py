@@ -3,17 +3,22 @@
 import argparse
 import gzip
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
 
 from measure import SMTFLOW, measure
 from sacrebleu import BLEU
+from sacrebleu.significance import PairedTest
 
 from smtflow.base.config.tuning import TuningSettings
 from smtflow.base.io.files import atomic_output, read_lines, write_lines
 from smtflow.stages.decode.interface import Decoder
+from smtflow.stages.engines.moses.text import unescape
 from smtflow.stages.tune.loop import Tuner
+
+System = tuple[Decoder, Callable[[str], tuple[list[str], list[str]]]]
+"""A decoder, and what gives it the input and the references of a named set."""
 
 
 def common_parser(description: str | None) -> argparse.ArgumentParser:
@@ -111,3 +116,43 @@ def tune(
     rounds = ", ".join(f"{entry.bleu:.2f}" for entry in tuner.rounds)
     print(f"tuning: {time.process_time() - cpu:.1f} s CPU; dev BLEU by round {rounds}")
     return best.weights
+
+
+def compare_tuned(options: argparse.Namespace, ours: System, theirs: System) -> None:
+    """Tunes each with its own decoder, and tests whether their BLEU differs by more than chance."""
+    outputs = []
+    for name, (decoder, sets) in (("ours", ours), ("the peer", theirs)):
+        weights, (source, references) = (
+            tune(options, decoder, sets("dev2010")),
+            sets(options.test_set),
+        )
+        lists = decoder.decode(source, weights, threads=options.threads)
+        texts = [unescape(best.texts[0]) for best in lists]
+        references, scores = list(map(unescape, references)), [best.scores[0] for best in lists]
+        print(f"{name}, tuned: {describe(texts, scores, references)}", flush=True)
+        outputs.append(texts)
+    print(significance(outputs[0], outputs[1], references))
+
+
+def significance(ours: Sequence[str], theirs: Sequence[str], references: Sequence[str]) -> str:
+    """By sacrebleu's paired bootstrap."""
+    metrics = {"BLEU": BLEU(tokenize="none", force=True)}
+    systems = [("theirs", theirs), ("ours", ours)]
+    _, results = PairedTest(systems, metrics, [references], "bs", 1000)()
+    first, second = (each for each in results["BLEU"] if not isinstance(each, str))
+    return f"BLEU differs by {second.score - first.score:+.2f}, with p = {second.p_value:.2f}"
+
+
+def compare_threads(
+    load: Callable[[], Decoder], weights: Mapping[str, float], lines: Sequence[str]
+) -> str:
+    """The best of three runs, each with a new decoder, since one has caches."""
+
+    def seconds(threads: int) -> float:
+        decoder = load()
+        start = time.perf_counter()
+        decoder.decode(lines, weights, threads=threads)
+        return time.perf_counter() - start
+
+    one, two = (min(seconds(threads) for _ in range(3)) for threads in (1, 2))
+    return f"{one:.2f} s wall on one thread, {two:.2f} s on two; {one / two:.2f}x"

@@ -1,17 +1,18 @@
 """Hiero on the German-English bench data, beside Moses and Travatar.
 
 Parts: training; decoding (with Moses's default weights); tuning (on dev2010, then the test set);
-moses-training (Moses's training script, whether the rules agree, and both systems' translations);
-moses-decoding (beside Moses2, Moses and Travatar; see hiero_decoding.py). Moses trains on 30,000
-pairs in about 16 CPU minutes.
+threads; moses-training (Moses's training script, whether the rules agree, and both systems'
+translations); moses-tuning (after that part, both systems tuned alike); moses-decoding (beside
+Moses2, Moses and Travatar; see hiero_decoding.py). Moses trains on 30,000 pairs in about 11 CPU
+minutes.
 """
 
 import argparse
 import gzip
 import math
 import shutil
-import time
 from collections.abc import Iterator
+from functools import partial
 from itertools import groupby, islice
 from pathlib import Path
 
@@ -26,9 +27,17 @@ from smtflow.base.io.files import split_tokens, write_json
 from smtflow.stages.decode.hiero import HieroDecoder, TargetSide
 from smtflow.stages.engines.moses.decoder import MosesDecoder
 from smtflow.stages.engines.moses.table import DESCRIPTION, TABLE, TableDescription
-from smtflow.stages.engines.moses.text import escape, unescape
+from smtflow.stages.engines.moses.text import unescape
 
-PARTS = ("training", "decoding", "tuning", "moses-training", "moses-decoding")
+PARTS = (
+    "training",
+    "decoding",
+    "tuning",
+    "threads",
+    "moses-training",
+    "moses-tuning",
+    "moses-decoding",
+)
 MOSES_SCORES = ("phrase_inverse", "lexical_inverse", "phrase_direct", "lexical_direct")
 
 
@@ -72,8 +81,8 @@ def compare_rules(model: Path, table: Path) -> None:
         print(f"  {name}: {sum(value < 0.01 for value in column) / len(column):.2%} within 1%")
 
 
-def compare_systems(options: argparse.Namespace, model: Path, root: Path) -> None:
-    """Each decoder with its own rules, and the same weights. Unpacking Moses's is not timed."""
+def compare_systems(options: argparse.Namespace, model: Path, root: Path, tuned: bool) -> None:
+    """Each decoder with its own rules. Unpacking Moses's is not timed."""
     with gzip.open(root / "model" / "rule-table.gz") as packed, (root / TABLE).open("wb") as file:
         shutil.copyfileobj(packed, file)
     write_json(root / DESCRIPTION, TableDescription(decoder="hiero").model_dump())
@@ -85,15 +94,19 @@ def compare_systems(options: argparse.Namespace, model: Path, root: Path) -> Non
     peer = MosesDecoder("hiero", "moses2", root, [kenlm], search.model_dump(), place)
     ours = HieroDecoder(model, [options.lm or common.language_model(options, "en")], search)
     weights = dict.fromkeys(ours.feature_names, 0.0) | peer.default_weights
-    source, references = test = common.bench_set(options, options.test_set)
-    common.time_decoding("ours, with extraction", ours, weights, test, options.threads)
-    start = time.perf_counter()
-    # The bench data is escaped already, and this decoder escapes its input.
-    lists = peer.decode(list(map(unescape, source)), peer.default_weights, threads=options.threads)
-    seconds = time.perf_counter() - start
-    texts, scores = [escape(best.texts[0]) for best in lists], [best.scores[0] for best in lists]
-    quality = common.describe(texts, scores, references)
-    print(f"Moses2, with filtering and loading: {seconds:.1f} s wall; {quality}")
+
+    def plain(name: str) -> tuple[list[str], list[str]]:
+        """The bench data is escaped already, and Moses's adapter escapes its input."""
+        source, references = common.bench_set(options, name)
+        return list(map(unescape, source)), list(map(unescape, references))
+
+    if tuned:
+        common.compare_tuned(options, (ours, partial(common.bench_set, options)), (peer, plain))
+    else:
+        test = common.bench_set(options, options.test_set)
+        common.time_decoding("ours, with extraction", ours, weights, test, options.threads)
+        name, test = "Moses2, with filtering and loading", plain(options.test_set)
+        common.time_decoding(name, peer, peer.default_weights, test, options.threads)
     (root / TABLE).unlink()
 
 
@@ -125,20 +138,25 @@ def main() -> None:
         theirs = train_moses(options, root, "--hierarchical", "--glue-grammar", "--last-step=6")
         print(f"ours is {speed_up(train(options, model), theirs)}")
         compare_rules(model, root / "model" / "rule-table.gz")
-        compare_systems(options, model, root)
+        compare_systems(options, model, root, tuned=False)
     elif "training" in options.parts or not model.exists():
         train(options, model)
+    if "moses-tuning" in options.parts:
+        compare_systems(options, model, root, tuned=True)
     if "moses-decoding" in options.parts:
         source, references = common.bench_set(options, options.test_set)
         Comparison(options, model, source).run(references)
-    if not {"decoding", "tuning"} & set(options.parts):
+    if not {"decoding", "tuning", "threads"} & set(options.parts):
         return
     lm = options.lm or common.language_model(options, "en")
-    decoder = HieroDecoder(model, [lm], HieroSearchSettings.parse(options.search))
+    load = partial(HieroDecoder, model, [lm], HieroSearchSettings.parse(options.search))
+    decoder = load()
     test = common.bench_set(options, options.test_set)
     if "decoding" in options.parts:
         for name in ("Moses's weights, with extraction", "the same, rules at hand"):
             common.time_decoding(name, decoder, decoder.moses_weights, test, options.threads)
+    if "threads" in options.parts:
+        print(common.compare_threads(load, decoder.default_weights, test[0]))
     if "tuning" in options.parts:
         weights = common.tune(options, decoder, common.bench_set(options, "dev2010"))
         common.time_decoding("tuned", decoder, weights, test, options.threads)

@@ -79,6 +79,7 @@ class Comparison:
             print(f"{peer}: {theirs.describe(references)}")
             for pops, run in ours.items():
                 print(f"  smtflow:{pops} is {run.compare(theirs)}", flush=True)
+                print(f"    {common.significance(run.texts, theirs.texts, references)}")
 
     def _export(self) -> None:
         """The bench corpus is escaped already, so the export's escapes are undone."""

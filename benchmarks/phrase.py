@@ -1,6 +1,7 @@
 """The phrase-based system on the German-English bench data, beside Moses.
 
-Parts: extraction (time), decoding (beside Moses2, if given), moses-training (Moses's training
+Parts: extraction (time), decoding (beside Moses2, if given), threads,
+moses-training (Moses's training
 script beside ours), agreement (with a sample of Moses's tables in bench/peers) and recasing
 (accuracy on dev2010).
 Inputs that a part prepares stay in the work folder and are used again.
@@ -9,6 +10,7 @@ Inputs that a part prepares stay in the work folder and are used again.
 import argparse
 import time
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -23,7 +25,7 @@ from smtflow.base.io.files import read_json, read_lines, split_tokens
 from smtflow.stages.recase import Recaser
 from smtflow.stages.recase.capitals import capitalise
 
-PARTS = ("extraction", "decoding", "moses-training", "agreement", "recasing")
+PARTS = ("extraction", "decoding", "threads", "moses-training", "agreement", "recasing")
 SCORE_NAMES = ("p(f|e)", "lex(f|e)", "p(e|f)", "lex(e|f)", "reordering")
 
 
@@ -140,6 +142,7 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--decoding-threads", type=int, default=1)
     parser.add_argument("--memory-mb", type=int, default=2000)
     parser.add_argument("--pop-limits", type=int, nargs="+", default=[100, 400, 1000])
+    parser.add_argument("--peer-pop-limits", type=int, nargs="+", help="Moses2's, if not ours")
     options = parser.parse_args()
     if "moses-training" in options.parts and not options.moses:
         parser.error("moses-training needs --moses")
@@ -153,10 +156,16 @@ def main() -> None:
         extract(options, options.work / f"phrases{options.pairs or ''}.bin", options.pairs)
     if "agreement" in options.parts:
         benchmark_agreement(options)
-    if {"decoding", "moses-training"} & set(options.parts):
+    if {"decoding", "threads", "moses-training"} & set(options.parts):
         options.table = full_table(options)
     if "decoding" in options.parts:
         benchmark_decoding(options)
+    if "threads" in options.parts:
+        load, lines = (
+            partial(open_decoder, options, options.table),
+            common.bench_set(options, options.test_set)[0],
+        )
+        print(common.compare_threads(load, tuned_weights(options), lines))
     if "moses-training" in options.parts:
         benchmark_moses_training(options)
     if "recasing" in options.parts:

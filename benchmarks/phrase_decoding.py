@@ -162,9 +162,12 @@ def benchmark_decoding(options: argparse.Namespace) -> None:
     lines, references = common.bench_set(options, options.test_set)
     source, weights = options.data / "bench" / f"{options.test_set}.de", tuned_weights(options)
     config = moses_config(options, source, weights) if options.moses else None
-    for pop_limit in options.pop_limits:
+    limits = zip(options.pop_limits, options.peer_pop_limits or options.pop_limits, strict=True)
+    for pop_limit, peer_limit in limits:
         ours = run_ours(options, lines, weights, pop_limit)
         print(f"  smtflow: {ours.describe(references)}")
         if config:
-            theirs = run_moses2(options, lines, config, pop_limit)
-            print(f"  Moses2: {theirs.describe(references)}\n  {compare(ours, theirs)}")
+            theirs = run_moses2(options, lines, config, peer_limit)
+            print(f"  Moses2 at {peer_limit}: {theirs.describe(references)}")
+            print(f"  {compare(ours, theirs)}")
+            print(f"  {common.significance(ours.texts, theirs.texts, references)}")

@@ -16,13 +16,14 @@ from pathlib import Path
 import numpy as np
 from measure import SMTFLOW, measure
 from numpy.typing import NDArray
+from threadpoolctl import threadpool_limits
 
 from smtflow.base.config.rnnlm import RnnlmSettings
 from smtflow.base.formats.nbest import read_nbest
 from smtflow.base.io.files import read_lines
 from smtflow.base.io.numbered import number_words
 from smtflow.stages.rnnlm.model import RnnLanguageModel
-from smtflow.stages.rnnlm.network import Network, connect_blas, initial_network
+from smtflow.stages.rnnlm.network import Network, initial_network
 from smtflow.stages.rnnlm.optimiser import (
     DENSE,
     Moments,
@@ -56,7 +57,7 @@ def multiply_adds_per_word(network: Network, tokens: NDArray[np.uint32], bptt: i
 
 def blas_multiply_adds_per_second(rows: int, hidden: int) -> float:
     """On one thread, for a whole minibatch times a square matrix that stays in the cache."""
-    connect_blas()
+    threadpool_limits(1, user_api="blas")
     left, right = np.ones((rows, hidden), np.float32), np.ones((hidden, hidden), np.float32)
     result = np.empty_like(left)
     repeats = max(1, int(1e10 / (rows * hidden**2)))

@@ -3,12 +3,13 @@
 inputs.py writes the folder of parses. Training uses as many pairs as there are trees.
 
 The part travatar-extraction trains Travatar on the same trees, and tunes our decoder with each
-table. The part travatar-decoding gives both decoders our rules as text. Both need --travatar.
+table. The part travatar-decoding gives both decoders our rules as text. The part travatar-tuning
+trains and tunes both systems whole. All three need --travatar.
 """
 
 import argparse
-import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -20,7 +21,15 @@ from smtflow.base.config.chart import TreeSearchSettings
 from smtflow.base.io.files import read_json, read_lines, write_lines
 from smtflow.stages.decode.tree import TreeDecoder
 
-PARTS = ("extraction", "decoding", "tuning", "threads", "travatar-extraction", "travatar-decoding")
+PARTS = (
+    "extraction",
+    "decoding",
+    "tuning",
+    "threads",
+    "travatar-extraction",
+    "travatar-decoding",
+    "travatar-tuning",
+)
 INPUTS = {"t2s": "trees", "f2s": "forests"}
 
 
@@ -38,19 +47,6 @@ def training_files(options: argparse.Namespace, target: str) -> list[Path]:
 def extract(options: argparse.Namespace, files: Sequence[Path], rules: Path, *more: object) -> Cost:
     flags = ["-o", rules, "--threads", options.threads, "--settings", options.extraction, *more]
     return measure([*SMTFLOW, "extract-tree-rules", *files, *flags])
-
-
-def compare_threads(name: str, load: Callable[[], TreeDecoder], sentences: Sequence[str]) -> None:
-    """The best of three runs, each with a new decoder, since one learns as it goes."""
-
-    def seconds(threads: int) -> float:
-        decoder = load()
-        start = time.perf_counter()
-        decoder.decode(sentences, decoder.default_weights, threads=threads)
-        return time.perf_counter() - start
-
-    one, two = (min(seconds(threads) for _ in range(3)) for threads in (1, 2))
-    print(f"{name}: {one:.2f} s wall on one thread, {two:.2f} s on two; {one / two:.2f}x")
 
 
 def parse_options() -> argparse.Namespace:
@@ -100,6 +96,11 @@ def main() -> None:
             weights = common.tune(options, decoder, bench_set("dev2010", "f2s"))
             test = bench_set(options.test_set, "f2s")
             common.time_decoding(f"our f2s with {name}", decoder, weights, test, options.threads)
+    if "travatar-tuning" in parts:
+        sets = partial(bench_set, system="f2s")
+        common.compare_tuned(
+            options, (load(), sets), (tree_peer.own_system(options, files, lm), sets)
+        )
     if "travatar-decoding" in parts:
         if not (table := rules.with_suffix(".txt")).exists():
             extract(options, files, rules, "--travatar", table)
@@ -110,7 +111,7 @@ def main() -> None:
         if "decoding" in parts:
             common.time_decoding(system, decoder, decoder.default_weights, test, options.threads)
         if "threads" in parts:
-            compare_threads(system, load, test[0])
+            print(f"{system}: {common.compare_threads(load, decoder.default_weights, test[0])}")
         if "tuning" in parts:
             weights = common.tune(options, decoder, bench_set("dev2010", system))
             common.time_decoding(f"{system}, tuned", decoder, weights, test, options.threads)

@@ -21,8 +21,10 @@ from smtflow.base.formats.trees import escape, format_tree, read_trees
 from smtflow.base.io.files import count_lines, read_lines, write_json, write_lines
 from smtflow.stages.decode.tree import TreeDecoder
 from smtflow.stages.engines.programs import Programs
+from smtflow.stages.engines.travatar.decoder import TravatarDecoder
+from smtflow.stages.engines.travatar.language_model import convert_language_model
 from smtflow.stages.engines.travatar.table import source_runs
-from smtflow.stages.engines.travatar.train import binarization, extractor_options
+from smtflow.stages.engines.travatar.train import binarization, extractor_options, train
 
 # In Travatar's names and units; near what tuning reaches on TED talks. `unk` counts the nodes that
 # Travatar glues and the words that it passes through.
@@ -68,6 +70,16 @@ def compare_extraction(
         [*SMTFLOW, "import-tree-rules", table, "-o", imported, "--settings", options.extraction]
     )
     return imported
+
+
+def own_system(options: argparse.Namespace, files: Sequence[Path], lm: Path) -> TravatarDecoder:
+    """Travatar's decoder with the rules of Travatar's training, as the engine runs them."""
+    place, folder = Installation(folder=str(options.travatar)), options.work / "travatar-system"
+    settings = TreeExtractSettings.parse(options.extraction)
+    train(files[0], files[1], files[2], folder, place, settings, options.threads)
+    converted = options.work / "lm.travatar"
+    convert_language_model(lm, converted, place)
+    return TravatarDecoder(folder, [converted], {}, place)
 
 
 def our_weights(feature_names: Sequence[str]) -> dict[str, float]:
@@ -154,7 +166,8 @@ class Decoding:
                 print(
                     f"    at pop limit {pops} and without loading, "
                     f"{ratios(theirs.search, run.search)}; "
-                    f"it scores {higher} sentences higher and {lower} lower"
+                    f"it scores {higher} sentences higher and {lower} lower; "
+                    f"{common.significance(run.texts, theirs.texts, test[1])}"
                 )
 
     @staticmethod

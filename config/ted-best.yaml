@@ -27,7 +27,7 @@ phrase: {search: {pop_limit: 150}}
 tuning: {iterations: 6}
 rnnlm:
   {cell: gru, hidden: 128, embedding: 64, classes: 192, bptt: 16, streams: 64, epochs: 4,
-   learning_rate: 0.008, dropout: 0.1}
+   learning_rate: 0.008, dropout: 0.1, precision: int8}
 recaser: {bilingual: true}
 
 systems:

@@ -27,7 +27,7 @@ tuning: {iterations: 6}
 # For the time that it takes, a small gated network beats the paper's, which is the default.
 rnnlm:
   {cell: gru, hidden: 128, embedding: 64, classes: 192, bptt: 16, streams: 64, epochs: 4,
-   learning_rate: 0.008, dropout: 0.1}
+   learning_rate: 0.008, dropout: 0.1, precision: int8}
 rescoring: {nbest: 1000}
 # As in the paper, always combine.
 combination: {fall_back: false}

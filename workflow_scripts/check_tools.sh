@@ -16,9 +16,11 @@ else
 fi
 
 probe='#include <charconv>
+#include <ranges>
 #include <span>
-void parse(std::span<char> text, float& value) { std::from_chars(&text[0], &text[1], value); }'
+void write(std::span<char> text, float value) { std::to_chars(&text[0], &text[1], value); }
+auto numbers = std::views::iota(0, 2);'
 echo "$probe" | $CXX -std=c++20 -fsyntax-only -x c++ - 2>/dev/null ||
-    missing "'$CXX' is not a C++20 compiler. Install g++ 12 or newer, or name one: make CXX=g++-12"
+    missing "'$CXX' is not a C++20 compiler. Install g++ 12 or clang 16, or newer, or name one: make CXX=g++-12"
 
 exit $status

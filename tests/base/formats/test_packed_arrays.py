@@ -39,12 +39,27 @@ def test_matrices_are_rounded_and_all_else_comes_back_exactly(tmp_path):
         ("a.zst", b"no frame"),
         ("a.zst", zstd.compress(bytes(999))[:-2]),
         ("a.zst", zstd.compress(bytes(2 * MOST_BYTES))),
+        ("a.planes", b""),
+        ("a.planes", bytes(9)),
+        ("a.planes", b"\x04ab"),
         ("a.q8", bytes(9)),
         ("a.q8", (33).to_bytes(8, "little") + bytes(36)),
     ],
-    ids=range(5),
+    ids=range(8),
 )
 def test_a_forged_array_is_refused(tmp_path, name, data):
     write_sections(tmp_path / "model", "rnnlm", {name: data}, 1 | _native.support.PACKED)
     with pytest.raises(ModelError, match="damaged"):
         _native.support.ModelReader(tmp_path / "model", "rnnlm", 1)
+
+
+@pytest.mark.parametrize("rest", [0, 1, 11])
+def test_records_come_back_from_their_planes(tmp_path, rest):
+    dice = np.random.default_rng(1)
+    columns = dice.integers(9, size=50_000).cumsum(), dice.integers(4, size=50_000), [7] * 50_000
+    data = np.append(np.column_stack(columns).astype("<u4").view("u1"), np.ones(rest, "u1"))
+    write_model(tmp_path / "m", "test", 1, {}, {"records": data})
+    pack_arrays(tmp_path / "m")
+    assert b"records.planes.zst" in (tmp_path / "m").read_bytes()
+    assert (tmp_path / "m").stat().st_size < len(data) / 8
+    assert np.array_equal(read_model(tmp_path / "m", "test", 1).arrays["records"], data)

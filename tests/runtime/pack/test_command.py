@@ -65,6 +65,15 @@ def test_each_kind_of_system_shrinks_and_keeps_its_translations(smtflow, folder,
     assert corpus_bleu(small, [[line] for line in whole]) > 70
 
 
+def test_less_effort_narrows_the_search_and_the_lists(smtflow, folder):
+    smtflow("pack", folder / "model", "-o", folder / "quick", "--settings", "{effort: 0.5}")
+    whole, quick = (ModelFolder(folder / name).manifest.members for name in ("model", "quick"))
+    for old, new in zip(whole, quick, strict=True):
+        assert new.search == old.search | {"pop_limit": old.search["pop_limit"] // 2}
+        assert not old.rescoring or new.rescoring.nbest == (old.rescoring.nbest + 1) // 2
+    assert any(old.rescoring for old in whole)
+
+
 def test_a_size_to_aim_for(smtflow, folder):
     def pack(*options):
         done = smtflow("pack", "model", "-o", "small", *options, cwd=folder)

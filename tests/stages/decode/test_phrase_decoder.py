@@ -98,11 +98,12 @@ def features_of(derivation, reordering):
 
 @pytest.mark.parametrize("reordering", ["word", "hierarchical", "none"])
 @pytest.mark.parametrize("limit", [0, 2, 3, 63])
-def test_search_agrees_with_exhaustive_search(tmp_path, trained, reordering, limit):
+@pytest.mark.parametrize("algorithm", ["sweep", "cube_pruning"])
+def test_search_agrees_with_exhaustive_search(tmp_path, trained, reordering, limit, algorithm):
     rng = random.Random(f"{reordering}{limit}")
     table = random_table(tmp_path, rng, reordering)
     pairs = read_table(table, reordering != "none")
-    settings = PhraseSearchSettings(pop_limit=10**6, distortion_limit=limit)
+    settings = PhraseSearchSettings(pop_limit=10**6, distortion_limit=limit, algorithm=algorithm)
     decoder = PhraseDecoder(table, trained[1], settings)
     models = [LanguageModel(path) for path in trained[1]]
 
@@ -161,6 +162,15 @@ def test_unknown_words_pass_through_a_sentence_of_any_length(trained, limit):
     empty, found = decoder.decode(["", " a b ".join(unknown)], weights)
     assert empty.texts == [""]
     assert Counter(w for w in found.texts[0].split() if w not in "vwxyz") == Counter(unknown)
+
+
+@pytest.mark.parametrize("weight", [0, 1e-30, 1e6])
+def test_a_sweep_ends_with_a_translation_whatever_the_weights(trained, weight):
+    decoder = PhraseDecoder(*trained, PhraseSearchSettings(pop_limit=1000))
+    for name in decoder.feature_names:
+        weights = dict.fromkeys(decoder.feature_names, 0.0) | {name: weight}
+        (found,) = decoder.decode(["a b unseen c a b"], weights, nbest=3)
+        assert all("unseen" in text for text in found.texts) and found.texts
 
 
 def test_bad_weights_and_a_truncated_table_are_refused(trained, tmp_path):

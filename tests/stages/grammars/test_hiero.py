@@ -8,10 +8,12 @@ from types import SimpleNamespace
 import pytest
 
 from smtflow.base.config.chart import HieroExtractSettings, HieroSearchSettings
+from smtflow.base.config.pack import PackSettings
 from smtflow.base.errors import InputError
+from smtflow.base.formats.packed_arrays import pack_arrays
 from smtflow.base.io.files import read_json
 from smtflow.stages.decode.hiero import HieroDecoder
-from smtflow.stages.grammars.hiero import extract_hiero
+from smtflow.stages.grammars.hiero import extract_hiero, pack_hiero
 from support import chart
 
 EXACT = HieroSearchSettings(**chart.UNPRUNED, sample_size=10**6)
@@ -154,9 +156,14 @@ def all_translations(decoder, words, weights):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_unpruned_search_equals_exhaustive_search(system, seed):
+@pytest.mark.parametrize("algorithm", ["sweep", "cube_pruning"])
+def test_unpruned_search_equals_exhaustive_search(system, seed, algorithm):
     random = Random(seed)
-    decoder = HieroDecoder(system.model, system.lms, EXACT.model_copy(update={"rule_limit": 3}))
+    decoder = HieroDecoder(
+        system.model,
+        system.lms,
+        EXACT.model_copy(update={"algorithm": algorithm}).model_copy(update={"rule_limit": 3}),
+    )
     words, weights = random.choices("abcdez", k=5), chart.random_weights(random, decoder)
     [found] = decoder.decode([" ".join(words)], weights, nbest=50)
     translations = all_translations(decoder, words, weights)
@@ -208,6 +215,18 @@ def test_the_model_is_the_same_with_any_threads_and_memory(tmp_path, smtflow):
     counts = read_json(tmp_path / "many.json")
     assert counts["rule_instances"] * 8 > 2**20  # So that it took several passes.
     assert counts["skipped"] == 1 + sum(not links for _, _, links in pairs)
+
+
+def test_a_packed_model_has_the_same_rules_with_nearly_the_same_scores(system, tmp_path):
+    pack_hiero(system.model, tmp_path / "packed", PackSettings(significance=None))
+    pack_arrays(tmp_path / "packed")
+    assert (tmp_path / "packed").stat().st_size < system.model.stat().st_size / 2
+    whole, packed = (HieroDecoder(path, [], EXACT) for path in (system.model, tmp_path / "packed"))
+    for source in (["a"], ["a", "b"], [None, "c"], ["a", None, "b"]):
+        rules = whole.rules(source)
+        assert rules and packed.rules(source) == {
+            target: pytest.approx(features, abs=0.2) for target, features in rules.items()
+        }
 
 
 def test_a_corpus_without_links_is_refused(tmp_path):

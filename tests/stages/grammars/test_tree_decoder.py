@@ -130,9 +130,11 @@ def all_translations(forest, table, weights):
 
 @pytest.mark.parametrize("table", ["rules", "imported"])
 @pytest.mark.parametrize("seed", range(6))
-def test_unpruned_search_equals_exhaustive_search(system, table, seed):
+@pytest.mark.parametrize("algorithm", ["sweep", "cube_pruning"])
+def test_unpruned_search_equals_exhaustive_search(system, table, seed, algorithm):
     random = Random(seed)
-    decoder = TreeDecoder(system.folder / table, system.lms, EXACT)
+    search = EXACT.model_copy(update={"algorithm": algorithm})
+    decoder = TreeDecoder(system.folder / table, system.lms, search)
     forest = random_forest(random, random.choices("aabbccz", k=4), trees=1 + seed % 3)
     used = {*TRAVATAR_NAMES.values(), "parse", "glue", "unknown_word", "lm0", "lm1"}
     weights = {

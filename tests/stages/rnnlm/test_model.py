@@ -1,5 +1,6 @@
 import math
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -52,6 +53,16 @@ def test_sharing_prefixes_and_threads_change_no_score(network):
     lists = [lines[start : start + 500] for start in range(0, 5000, 500)]
     expected = [model.score_nbest(each).tobytes() for each in lists]
     assert [scores.tobytes() for scores in model.score_lists(lists, threads=3)] == expected
+
+
+def test_a_network_stored_as_int8_scores_nearly_alike_whatever_the_batch(network, tmp_path):
+    write_network(tmp_path / "model", replace(network, int8=True))
+    model, lines = RnnLanguageModel(tmp_path / "model"), random_lines(200, longest=8)
+    scores, exact = model.score_nbest(lines), RnnLanguageModel(network).score_nbest(lines)
+    assert (
+        scores == pytest.approx(exact, rel=0.03, abs=0.03) and np.abs(scores - exact).max() > 1e-4
+    )
+    assert scores.tolist() == [model.score_sentences([line])[0] for line in lines]
 
 
 def test_no_lines_have_no_scores(network):

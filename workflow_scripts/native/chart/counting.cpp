@@ -13,7 +13,7 @@ namespace {
 constexpr size_t kRows = CountLayout::kRows;
 constexpr size_t kSentencesPerTask = 64;
 constexpr uint32_t kUnit = 1 << 20;  // The integer that stands for a count of 1.
-constexpr size_t kSampledEvents = 1 << 19;
+constexpr size_t kSampledEvents = 1 << 21;
 constexpr size_t kShortestLane = 64, kLongestLane = 1 << 17;
 constexpr size_t kSliceEvents = 1 << 14;
 constexpr int kSharersShift = 3, kUnitsShift = 17;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "hypergraph/k_best.hpp"
 
@@ -26,18 +27,17 @@ ChartSearch::ChartSearch(const LanguageModels& models, const Vocabulary& target_
   for (size_t column = 0; column < columns.size(); ++column) {
     weights_[columns[column]] = weights[column];
   }
-  float scale = 0;
   for (size_t model = 0; model < models.size(); ++model) {
     lm_weights_.push_back(weights[columns.size() + model]);
     total_lm_weight_ += lm_weights_.back();
-    scale += std::abs(lm_weights_.back());
+    scale_ += std::abs(lm_weights_.back());
     lm_word_ids_.emplace_back(models.word_ids(model).begin(), models.word_ids(model).end());
   }
   for (const Feature feature : {kTargetGivenSource, kSourceGivenTarget, kLexicalTargetGivenSource,
                                 kLexicalSourceGivenTarget, kTargetGivenYield}) {
-    scale += std::abs(weights_[feature]);
+    scale_ += std::abs(weights_[feature]);
   }
-  beam_ = scale > 0 ? settings.beam * scale : -kImpossible;
+  beam_ = scale_ > 0 ? settings.beam * scale_ : -kImpossible;
 }
 
 void ChartSearch::start_sentence(const Hints* hints) {
@@ -50,6 +50,9 @@ void ChartSearch::start_sentence(const Hints* hints) {
   listed_choices_ = 0;
   items_.clear();
   item_lm_states_.clear();
+  item_yields_.clear();
+  item_lm_totals_.clear();
+  first_runs_.clear();
   graph_ = {};
   edge_origins_.clear();
   edge_lm_scores_.clear();
@@ -183,13 +186,16 @@ Cell ChartSearch::prune_cubes(std::span<const Cube> cubes, float rival, uint32_t
     if (corner > threshold) heap_.push_back({corner, index});
   }
   if (heap_.empty()) return {};
-  std::make_heap(heap_.begin(), heap_.end());
 
   derivations_.clear();
-  derivation_lm_states_.clear();
+  texts_.clear();
+  text_lm_totals_.clear();
+  text_lm_states_.clear();
   derivation_lm_scores_.clear();
   groups_.clear();
   group_of_state_.clear();
+  if (settings_.sweeps && !is_goal) return commit(cubes, sweep(cubes, threshold, pop_limit));
+  std::make_heap(heap_.begin(), heap_.end());
   while (!heap_.empty() && derivations_.size() < pop_limit && heap_[0].priority >= threshold) {
     std::pop_heap(heap_.begin(), heap_.end());
     const Candidate candidate = heap_.back();
@@ -204,27 +210,48 @@ Cell ChartSearch::prune_cubes(std::span<const Cube> cubes, float rival, uint32_t
 // Scores the candidate in full, and files it under its language model states.
 float ChartSearch::evaluate(const Cube& cube, const Candidate& candidate, bool is_goal) {
   const Choice& choice = choices_[cube.rules.first + candidate.ranks[0]];
-  float edge_score = choice.score + weights_[kParse] * cube.parse_score;
+  for (size_t model = 0; model < models_.size(); ++model) {
+    lm::Fragment& text = text_lm_states_.emplace_back();
+    derivation_lm_scores_.push_back(
+        compose(model, cube, candidate, rules_[choice.rule].target, text));
+  }
+  const auto text = static_cast<uint32_t>(texts_.size());
+  text_lm_totals_.resize(text_lm_states_.size());
+  texts_.push_back({{}, group_of(text, is_goal)});
+  return file(cube, candidate, text);
+}
+
+uint32_t ChartSearch::group_of(uint32_t text, bool is_goal) {
   uint64_t state = 0;
   for (size_t model = 0; model < models_.size(); ++model) {
-    lm::Fragment& text = derivation_lm_states_.emplace_back();
-    const float lm_score = compose(model, cube, candidate, rules_[choice.rule].target, text);
-    derivation_lm_scores_.push_back(lm_score);
-    edge_score += lm_weights_[model] * lm_score;
-    state = hash_combine(state, text.hash());
+    state = hash_combine(state, text_lm_states_[text * models_.size() + model].hash());
+  }
+  const auto [group, is_new] =
+      group_of_state_.insert(is_goal ? 0 : state >> 1, static_cast<uint32_t>(groups_.size()));
+  if (is_new) groups_.push_back({kImpossible, static_cast<uint32_t>(derivations_.size()), kNone});
+  return group;
+}
+
+// Adds the derivation, whose language model scores are there already, to its text's group.
+float ChartSearch::file(const Cube& cube, const Candidate& candidate, uint32_t text) {
+  const auto index = static_cast<uint32_t>(derivations_.size());
+  float edge_score =
+      choices_[cube.rules.first + candidate.ranks[0]].score + weights_[kParse] * cube.parse_score;
+  for (size_t model = 0; model < models_.size(); ++model) {
+    edge_score += lm_weights_[model] * derivation_lm_scores_[index * models_.size() + model];
   }
   float score = edge_score;
   for (uint32_t gap = 0; gap < cube.arity; ++gap) {
     score += items_[cube.tails[gap]->first + candidate.ranks[gap + 1]].score;
   }
-
-  const auto index = static_cast<uint32_t>(derivations_.size());
-  const auto [group_index, is_new] =
-      group_of_state_.insert(is_goal ? 0 : state >> 1, static_cast<uint32_t>(groups_.size()));
-  if (is_new) groups_.push_back({score, index, kNone});
-  Group& group = groups_[group_index];
-  derivations_.push_back({candidate, edge_score, group.last});
-  group = score > group.score ? Group{score, index, index} : Group{group.score, group.best, index};
+  Group& group = groups_[texts_[text].group];
+  Derivation& derivation = derivations_.emplace_back();
+  derivation.candidate = candidate;
+  derivation.edge_score = edge_score;
+  derivation.next_in_group = std::exchange(group.last, index);
+  derivation.text = text;
+  group.best = score > group.score ? index : group.best;
+  group.score = std::max(group.score, score);
   return score;
 }
 
@@ -280,9 +307,12 @@ Cell ChartSearch::commit(std::span<const Cube> cubes, float threshold) {
       if (other != group.best) add_edge(cubes[derivations_[other].candidate.cube], other);
     }
     items_.push_back({group.score, graph_.end_node()});
+    const uint32_t text = derivations_[group.best].text;
     for (size_t model = 0; model < models_.size(); ++model) {
-      item_lm_states_.push_back(derivation_lm_states_[group.best * models_.size() + model]);
+      item_lm_states_.push_back(text_lm_states_[text * models_.size() + model]);
+      item_lm_totals_.push_back(text_lm_totals_[text * models_.size() + model]);
     }
+    item_yields_.push_back(texts_[text].yield);
   }
   return cell;
 }

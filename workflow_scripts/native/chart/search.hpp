@@ -1,5 +1,6 @@
 // Bottom-up composition of rules with the language models, by cube pruning (Chiang 2007, section
-// 5.3.4). A decoder matches rules, and hands each chart cell's matches to fill().
+// 5.3.4) or by the sweep of sweep.cpp. A decoder matches rules, and hands each chart cell's matches
+// to fill().
 #pragma once
 
 #include <deque>
@@ -22,6 +23,7 @@ struct SearchSettings {
   uint32_t pop_limit;   // At most 65,535, as is the rule limit.
   uint32_t rule_limit;  // Target sides tried for one match.
   float beam;           // In natural log units of the weighted features; see ChartSearch::beam().
+  bool sweeps;          // Otherwise it prunes cubes.
 };
 
 // Rules with one source side, best first.
@@ -96,6 +98,14 @@ class ChartSearch {
     SourceSpan hinted = {0, 0};  // The span for which it was rewarded, if it was.
     bool is_offer = false;
   };
+  // A polynomial hash of some target words, and the power by which they shift what precedes them.
+  struct Yield {
+    uint64_t hash = 0;
+    uint64_t shift = 1;
+
+    void append(const Yield& more) { *this = {hash * more.shift + more.hash, shift * more.shift}; }
+  };
+  // A translation of a cell. A sweep also makes one of each run of words in a rule that it uses.
   struct Item {
     float score;
     NodeId node;
@@ -113,6 +123,12 @@ class ChartSearch {
     Candidate candidate;
     float edge_score;
     uint32_t next_in_group;
+    uint32_t text;  // Its place in `texts_`, and among the language model states.
+  };
+  // The words of some derivations. A sweep finds the same ones again, and scores them only once.
+  struct Text {
+    Yield yield;
+    uint32_t group;
   };
   struct Group {
     float score;
@@ -133,6 +149,13 @@ class ChartSearch {
   HintValues hint_values(const Choice& choice);
   float estimate(const Cube& cube, const Candidate& candidate) const;
   Cell prune_cubes(std::span<const Cube> cubes, float rival, uint32_t pop_limit, bool is_goal);
+  uint32_t group_of(uint32_t text, bool is_goal);
+  float file(const Cube& cube, const Candidate& candidate, uint32_t text);
+  // In sweep.cpp.
+  float sweep(std::span<const Cube> cubes, float floor, uint32_t pop_limit);
+  void add_successors(const Cube& cube, const Candidate& candidate);
+  uint32_t first_run(uint32_t rule);
+  float evaluate_by_pieces(const Cube& cube, const Candidate& candidate);
   float evaluate(const Cube& cube, const Candidate& candidate, bool is_goal);
   float compose(size_t model, const Cube& cube, const Candidate& candidate,
                 std::span<const Symbol> target, lm::Fragment& text) const;
@@ -152,6 +175,7 @@ class ChartSearch {
   Features weights_ = {};
   std::vector<float> lm_weights_;
   float total_lm_weight_ = 0;
+  float scale_ = 0;  // The unit of the beam.
   float beam_;
 
   // Of the sentence. Vectors named for the language models hold one value for each of them.
@@ -165,6 +189,10 @@ class ChartSearch {
   uint32_t listed_choices_ = 0;
   std::vector<Item> items_;
   std::vector<lm::Fragment> item_lm_states_;
+  // Only a sweep needs these three. A total is the score of all of an item's words.
+  std::vector<Yield> item_yields_;
+  std::vector<float> item_lm_totals_;
+  std::vector<uint32_t> first_runs_;  // By rule.
   Hypergraph graph_;
   std::vector<EdgeOrigin> edge_origins_;
   std::vector<float> edge_lm_scores_;
@@ -174,7 +202,10 @@ class ChartSearch {
   Range span_;
   std::vector<Candidate> heap_;
   std::vector<Derivation> derivations_;
-  std::vector<lm::Fragment> derivation_lm_states_;
+  std::vector<Text> texts_;
+  std::vector<lm::Fragment> text_lm_states_;
+  std::vector<float> text_lm_totals_;
+  FlatMap<uint32_t> text_of_yield_;
   std::vector<float> derivation_lm_scores_;
   std::vector<Group> groups_;
   FlatMap<uint32_t> group_of_state_;

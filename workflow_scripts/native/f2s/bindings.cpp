@@ -56,16 +56,17 @@ SMTFLOW_BINDINGS(f2s, module) {
           "__init__",
           [](f2s::Decoder* self, const Path& rules,
              const std::vector<const features::FeatureFunction*>& functions, uint32_t pop_limit,
-             float beam, uint32_t rule_limit, float forest_beam, uint32_t fragment_limit,
-             uint32_t fragments_per_yield, bool back_off, uint32_t loose_phrase_gaps) {
+             float beam, std::string_view algorithm, uint32_t rule_limit, float forest_beam,
+             uint32_t fragment_limit, uint32_t fragments_per_yield, bool back_off,
+             uint32_t loose_phrase_gaps) {
             new (self) f2s::Decoder(
                 rules, functions,
                 {forest_beam, fragment_limit, fragments_per_yield, back_off, loose_phrase_gaps},
-                {pop_limit, rule_limit, beam});
+                {pop_limit, rule_limit, beam, algorithm == "sweep"});
           },
-          "rules"_a, "functions"_a, "pop_limit"_a, "beam"_a, "rule_limit"_a, "forest_beam"_a,
-          "fragment_limit"_a, "fragments_per_yield"_a, "back_off"_a, "loose_phrase_gaps"_a,
-          ReleaseGil())
+          "rules"_a, "functions"_a, "pop_limit"_a, "beam"_a, "algorithm"_a, "rule_limit"_a,
+          "forest_beam"_a, "fragment_limit"_a, "fragments_per_yield"_a, "back_off"_a,
+          "loose_phrase_gaps"_a, ReleaseGil())
       .def(
           "decode",
           [](const f2s::Decoder& self, const std::vector<std::string>& lines,

@@ -10,6 +10,11 @@ namespace {
 
 constexpr size_t kYieldsInPart = 1 << 16;
 
+// To an eighth of a natural log, so that the table compresses well.
+float rounded(float score) {
+  return std::round(8 * score) / 8;
+}
+
 void add_pruned(const RuleTable& table, const YieldEntry& yield, const Pruning& pruning,
                 TablePart& part) {
   // The table has no source words, but its filter holds only yields of several symbols.
@@ -23,6 +28,11 @@ void add_pruned(const RuleTable& table, const YieldEntry& yield, const Pruning& 
     chart::StoredRule rule = table.rules()[table.rule_index(yield, rank)];
     const bool is_short = yield.gaps == 0 && rule.length <= pruning.short_target;
     if (!is_word && !is_short && rule.log_count < least) return false;
+    for (float* score :
+         {&rule.target_given_source, &rule.source_given_target, &rule.lexical_target_given_source,
+          &rule.lexical_source_given_target, &rule.log_count}) {
+      *score = rounded(*score);
+    }
     const auto target = table.target(rule);
     rule.first_symbol = static_cast<uint32_t>(part.symbols.size());
     part.symbols.insert(part.symbols.end(), target.begin(), target.end());
@@ -38,10 +48,11 @@ void add_pruned(const RuleTable& table, const YieldEntry& yield, const Pruning& 
     const auto choices = table.choices(fragment);
     for (const Choice& choice : choices.first(std::min<size_t>(choices.size(), pruning.options))) {
       if (keep(choice.rule))
-        part.choices.push_back({places[choice.rule], choice.target_given_source});
+        part.choices.push_back({places[choice.rule], rounded(choice.target_given_source)});
     }
     if (part.choices.size() > first_choice) {
-      part.fragments.push_back({fragment.shape, first_choice, fragment.backoff});
+      part.fragments.push_back(
+          {fragment.shape, first_choice, std::exp(rounded(std::log(fragment.backoff)))});
     }
   }
   if (!places.empty()) {

@@ -34,10 +34,8 @@ class NgramScorer final : public phrase::StatefulFeature {
   float highest_value() const override { return 0; }
 
   void begin(std::byte* state) const override { new (state) lm::State(model_.begin_state()); }
-  // Only the bigram and the trigram across the boundary: few searches get further.
   void prefetch(const std::byte* state, const std::byte* phrase) const override {
-    const lm::LeftState& left = view<lm::Fragment>(phrase).left;
-    if (left.length > 0) model_.prefetch(view<lm::State>(state), left.words[0], 2);
+    model_.prefetch(view<lm::State>(state), view<lm::Fragment>(phrase).left);
   }
   float extend(const std::byte* state, const std::byte* phrase, int,
                std::byte* next) const override {

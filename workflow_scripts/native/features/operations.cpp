@@ -108,8 +108,7 @@ class OperationScorer final : public phrase::StatefulFeature {
 
   void begin(std::byte* state) const override { new (state) State{model_.begin_state(), 0}; }
   void prefetch(const std::byte* state, const std::byte* phrase) const override {
-    const lm::LeftState& left = view<Phrase>(phrase).after_jump.left;
-    if (left.length > 0) model_.prefetch(view<State>(state).history, left.words[0], 1);
+    model_.prefetch(view<State>(state).history, view<Phrase>(phrase).after_jump.left);
   }
   float extend(const std::byte* state, const std::byte* bytes, int start,
                std::byte* next) const override {

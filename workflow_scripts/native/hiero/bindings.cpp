@@ -23,6 +23,8 @@ SMTFLOW_BINDINGS(hiero, module) {
       "source"_a, "target"_a, "alignment"_a, "output"_a, "max_span"_a, "max_symbols"_a,
       "max_gaps"_a, "min_gap"_a, "smoothing"_a, "threads"_a, "workspace"_a, ReleaseGil());
 
+  module.def("pack", &hiero::pack, "model"_a, "least_count"_a, "output"_a, ReleaseGil());
+
   module.def("feature_names", [] { return features::names(hiero::kColumns); });
 
   nb::class_<hiero::Decoder::ListedRule>(module, "ListedRule")
@@ -34,13 +36,14 @@ SMTFLOW_BINDINGS(hiero, module) {
           "__init__",
           [](hiero::Decoder* self, const Path& model,
              const std::vector<const features::FeatureFunction*>& functions, uint32_t pop_limit,
-             float beam, uint32_t rule_limit, uint32_t max_span, uint32_t sample_size,
-             size_t batch_words, std::optional<Workspace> workspace) {
+             float beam, std::string_view algorithm, uint32_t rule_limit, uint32_t max_span,
+             uint32_t sample_size, size_t batch_words, std::optional<Workspace> workspace) {
             new (self) hiero::Decoder(model, functions, {max_span, sample_size, rule_limit},
-                                      {pop_limit, rule_limit, beam}, batch_words, workspace);
+                                      {pop_limit, rule_limit, beam, algorithm == "sweep"},
+                                      batch_words, workspace);
           },
-          "model"_a, "functions"_a, "pop_limit"_a, "beam"_a, "rule_limit"_a, "max_span"_a,
-          "sample_size"_a, "batch_words"_a, "workspace"_a.none(), ReleaseGil())
+          "model"_a, "functions"_a, "pop_limit"_a, "beam"_a, "algorithm"_a, "rule_limit"_a,
+          "max_span"_a, "sample_size"_a, "batch_words"_a, "workspace"_a.none(), ReleaseGil())
       .def(
           "decode",
           [](hiero::Decoder& self, const std::vector<std::string>& sentences,

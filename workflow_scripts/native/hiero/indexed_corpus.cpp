@@ -8,7 +8,7 @@ namespace smtflow::hiero {
 static_assert(sizeof(CountOfCounts) == 88, "its layout is part of the model format");
 
 IndexedCorpus::IndexedCorpus(const Path& path)
-    : file(path, kModelKind, kModelVersion),
+    : file(path, kModelKind, kPackedVersion),
       limits(file.value<Limits>("limits")),
       smoother(static_cast<Smoothing>(file.value<uint32_t>("smoothing")),
                file.value<CountOfCounts>("count_of_counts")),
@@ -33,6 +33,16 @@ IndexedCorpus::IndexedCorpus(const Path& path)
   file.require(limits.max_gaps <= 2 && target_counts.is_well_formed());
   file.require(pairs.empty() || is_score(std::log(smoother.probability(1, {1}, {}))));
   file.require(source.back().word == kNoWord && details.size() == source.size());
+  if (file.version() == kPackedVersion) {
+    const auto stored = target.all();
+    std::vector<chart::TargetToken> tokens(stored.begin(), stored.end());
+    uint64_t hash = 0;
+    for (chart::TargetToken& token : tokens) {
+      token.hash_before = hash;
+      hash = hash * chart::TargetToken::kHashBase + mix(token.word + 1);
+    }
+    target = {file, std::move(tokens)};
+  }
   if (file.has("positions")) {
     positions_ = {file, "positions", [size = source.size()](uint32_t at) { return at < size; }};
     const auto offsets = file.array<uint64_t>("position_offsets");

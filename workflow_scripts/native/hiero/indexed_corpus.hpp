@@ -10,6 +10,8 @@
 //   "target_slots", "target_rows"               a CountTable of all rules' target sides
 //   "positions", "position_offsets"             each source word's places in "source", ascending;
 //                                               where they are missing, opening works them out
+//
+// Version 2 is a packed one. Its "target" has zeros for the hashes, which opening works out.
 #pragma once
 
 #include "chart/aligned_sentence.hpp"
@@ -19,7 +21,7 @@
 namespace smtflow::hiero {
 
 inline constexpr std::string_view kModelKind = "hiero";
-inline constexpr uint32_t kModelVersion = 1;
+inline constexpr uint32_t kModelVersion = 1, kPackedVersion = 2;
 inline constexpr uint32_t kLargestSpan = 15;
 
 // The limits of Chiang (2007), section 3.2. Gaps are never adjacent in the source, and a rule keeps
@@ -80,6 +82,10 @@ struct TrainingCounts {
 
 TrainingCounts train(const AlignedCorpus& corpus, const Limits& limits, Smoothing smoothing,
                      const chart::Resources& resources, const Path& output);
+
+// Writes a model whose arrays compress well. It forgets the counts of the target sides that add up
+// to less than `least_count`, so that their rules count as having no rivals.
+void pack(const Path& model, float least_count, const Path& output);
 
 struct IndexedCorpus {
   explicit IndexedCorpus(const Path& path);

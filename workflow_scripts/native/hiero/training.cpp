@@ -113,8 +113,8 @@ size_t estimate_rule_instances(const AlignedCorpus& corpus, const Limits& limits
 void emit_events(SentenceRules& rules, const AlignedCorpus& corpus, size_t sentence,
                  std::vector<chart::Event>& events, chart::CountOfCountsSample& sample) {
   rules.load(corpus, sentence);
-  const auto source = corpus.source.sentences[sentence];
-  std::vector<chart::TargetToken> target;
+  std::vector<chart::TargetToken> source, target;
+  chart::hash_words(corpus.source.sentences[sentence], source);
   chart::hash_words(corpus.target.sentences[sentence], target);
   std::vector<uint64_t> sampled;
   for (const Pair& outer : rules.pairs()) {
@@ -123,11 +123,12 @@ void emit_events(SentenceRules& rules, const AlignedCorpus& corpus, size_t sente
     rules.for_each_rule(outer, [&](const Pair* first, const Pair* second) {
       const auto summary = summarize(side_of(&Pair::target, outer, first, second), target.data());
       events.push_back({summary.side, 0});
-      if (!sample.takes(summary.side)) return;
-      uint64_t& hash = sampled.emplace_back(summary.rule);
-      side_of(&Pair::source, outer, first, second)
-          .for_each([&](uint32_t position) { hash = hash_combine(hash, source[position]); },
-                    [&](uint32_t) { hash = hash_combine(hash, chart::kFirstGap); });
+      // Rules are sampled one by one. A few target sides have so many of the repeated rules that a
+      // sample of whole target sides would be far off.
+      const uint64_t rule = mix(hash_combine(
+          summary.rule,
+          summarize(side_of(&Pair::source, outer, first, second), source.data()).side));
+      if (sample.takes(rule)) sampled.push_back(rule);
     });
     const uint16_t sharers = std::min<size_t>(events.size() - first_event, 0xFFFF);
     for (chart::Event& event : std::span(events).subspan(first_event)) event.sharers = sharers;

@@ -90,46 +90,109 @@ float Hmm::emission(WordId source, WordId target) const {
   return source == target && seen < 1 / kCopy ? std::max(probability, kCopy) : probability;
 }
 
-// Each row of the trellis is scaled so that its best is 1. The way back is found again from those.
-std::vector<int> Hmm::best_path(std::span<const WordId> source,
-                                std::span<const WordId> target) const {
-  const int length = static_cast<int>(source.size());
-  std::vector<int> path(target.size() + 1, length);
-  if (length == 0) return path;
-  std::vector<float> by_distance(2 * length), trellis(target.size() * length);
-  for (int index = 0; index < 2 * length; ++index) by_distance[index] = jump(index - length);
-  for (size_t step = 0; step < target.size(); ++step) {
-    float* const row = &trellis[step * length];
-    for (int to = 0; step == 0 && to < length; ++to) row[to] = jump(to + 1);
+// The Viterbi search of one pair after another. In an n-best list, each pair has one side in common
+// with the pair before it and much of the other, so what is known of those is kept.
+class Hmm::Trellis {
+ public:
+  explicit Trellis(const Hmm& hmm) : hmm_(hmm) {}
+
+  std::vector<int> best_path(std::span<const WordId> source, std::span<const WordId> target) {
+    const int length = static_cast<int>(source.size());
+    std::vector<int> path(target.size() + 1, length);
+    if (length == 0) return path;
+    const size_t known_steps = start_pair(source, target);
+    for (size_t step = known_steps; step < target.size(); ++step) fill_row(step);
+    for (size_t step = target.size(); step-- > 0;) {
+      const float *const row = &rows_[step * length], *const jumps = jumps_from(-path[step + 1]);
+      float best = -1;
+      int found = 0;  // It stays 0 if no score is a number.
+      for (int from = 0; from < length; ++from) {
+        const float score = row[from] * jumps[-from];
+        found = score > best ? from : found;
+        best = score > best ? score : best;
+      }
+      path[step] = found;
+    }
+    return path;
+  }
+
+ private:
+  // The probabilities of reaching each position from this one.
+  const float* jumps_from(int position) const {
+    return by_distance_.data() + source_.size() - position;
+  }
+
+  // Finds each source position's emissions, and returns how many rows are still right.
+  size_t start_pair(std::span<const WordId> source, std::span<const WordId> target) {
+    const bool keeps_source = std::ranges::equal(source, source_);
+    const size_t shared = std::ranges::mismatch(target, target_).in1 - target.begin();
+    const bool keeps_target = shared == target.size() && shared == target_.size();
+    if (keeps_source ? !is_by_target_ : !keeps_target || is_by_target_) {
+      starts_ = FlatMap<uint32_t>(64);
+      emissions_.clear();
+    }
+    is_by_target_ = keeps_source;
+    source_ = source;
+    target_ = target;
+    lines_.clear();
+    for (const WordId word : is_by_target_ ? target : source) {
+      const auto [start, is_new] = starts_.insert(word, emissions_.size());
+      lines_.push_back(start);
+      if (!is_new) continue;
+      for (const WordId other : is_by_target_ ? source : target) {
+        emissions_.push_back(is_by_target_ ? hmm_.emission(other, word)
+                                           : hmm_.emission(word, other));
+      }
+    }
+    rows_.resize(target.size() * source.size());
+    if (keeps_source) return shared;
+    const int length = static_cast<int>(source.size());
+    by_distance_.clear();
+    for (int distance = -length; distance <= length; ++distance) {
+      by_distance_.push_back(hmm_.jump(distance));
+    }
+    return 0;
+  }
+
+  // Each row is scaled so that its best is 1. The way back is found again from those.
+  void fill_row(size_t step) {
+    const int length = static_cast<int>(source_.size());
+    float* const row = &rows_[step * length];
+    for (int to = 0; to < length; ++to) row[to] = step == 0 ? jumps_from(-1)[to] : 0;
     for (int from = 0; step > 0 && from < length; ++from) {
       const float before = row[from - length];
-      if (before < hopeless_) continue;
-      const float* const jumps = &by_distance[length - from];
+      if (before < hmm_.hopeless_) continue;
+      const float* const jumps = jumps_from(from);
       for (int to = 0; to < length; ++to) row[to] = std::max(row[to], before * jumps[to]);
     }
-    for (int to = 0; to < length; ++to) row[to] *= emission(source[to], target[step]);
-    const float scale = 1 / *std::max_element(row, row + length);
+    float best = 0;
+    for (int to = 0; to < length; ++to) {
+      row[to] *= emissions_[is_by_target_ ? lines_[step] + to : lines_[to] + step];
+      best = std::max(best, row[to]);
+    }
+    const float scale = 1 / best;
     for (int to = 0; to < length; ++to) row[to] *= scale;
   }
-  for (size_t step = target.size(); step-- > 0;) {
-    float best = -1;
-    for (int from = 0; from < length; ++from) {
-      const float score = trellis[step * length + from] * jump(path[step + 1] - from);
-      if (score > best) std::tie(best, path[step]) = std::pair(score, from);
-    }
-    if (path[step] == length) path[step] = 0;  // No score was a number.
-  }
-  return path;
-}
+
+  const Hmm& hmm_;
+  std::span<const WordId> source_, target_;
+  std::vector<float> by_distance_, rows_;
+  // A line of emissions is one word's with each word of the side that stays the same.
+  bool is_by_target_ = false;
+  std::vector<float> emissions_;
+  FlatMap<uint32_t> starts_;     // Of each word's line.
+  std::vector<uint32_t> lines_;  // The same, by position.
+};
 
 Affiliated Hmm::align(std::span<const WordId> source, std::span<const WordId> target) const {
   Affiliated result;
+  Trellis trellis(*this);
   for (size_t start = 0; result.positions.size() < target.size();) {
     const auto given = sentence_at(source, start);
     const auto words = sentence_at(target, result.positions.size());
     std::vector<uint32_t> visits(given.size() + 3);  // From the position before the first.
     int previous = -1;
-    for (const int position : best_path(given, words)) {
+    for (const int position : trellis.best_path(given, words)) {
       const uint32_t distance = std::clamp(position - previous, -3, 5) + 3;
       const uint32_t met = std::min(visits[position + 1]++, 2u);
       result.moves.push_back(((distance * 3 + met) * 2 + (visits[position] > 0)) * 2 +

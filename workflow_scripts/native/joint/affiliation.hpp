@@ -40,11 +40,12 @@ class Hmm {
   Affiliated align(std::span<const WordId> source, std::span<const WordId> target) const;
 
  private:
+  class Trellis;
+
   float emission(WordId source, WordId target) const;
   float jump(int distance) const {
     return jumps_[std::clamp(distance, -kLongestJump, kLongestJump) + kLongestJump];
   }
-  std::vector<int> best_path(std::span<const WordId> source, std::span<const WordId> target) const;
 
   FlatMap<float> counts_;
   std::vector<float> source_counts_, unigrams_, jumps_;

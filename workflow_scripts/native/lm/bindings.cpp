@@ -69,7 +69,8 @@ void bind_files(nb::module_& module) {
                      for (const Level& level : trie.levels) counts.push_back(level.size());
                      return counts;
                    })
-      .def("prune_by_entropy", prune_by_entropy, ReleaseGil())
+      .def("prune_by_entropy", prune_by_entropy, "kept"_a, "threads"_a, "reestimate"_a = false,
+           ReleaseGil())
       .def("write_arpa", write_arpa, ReleaseGil())
       .def("write_store", write_store, ReleaseGil())
       .def("write_packed_store", write_packed_store, ReleaseGil());

@@ -130,6 +130,18 @@ class LanguageModel {
     }
   }
 
+  // The same for the likeliest n-grams across the border between a context and a fragment.
+  void prefetch(const State& context, const LeftState& left) const {
+    if (is_packed_ || left.length == 0 || context.length == 0) return;
+    prefetch(context, left.words[0], 4);
+    if (left.length == 1) return;
+    uint64_t hash = hash_append(left.words[0], left.words[1]);
+    hashed_.prefetch(2, hash);
+    for (uint32_t i = 0; i < std::min(context.length, 2u); ++i) {
+      hashed_.prefetch(i + 3, hash = hash_prepend(context.words[i], hash, i + 2));
+    }
+  }
+
   uint64_t count(uint32_t order) const { return counts_[order - 1]; }
   std::span<const Entry> unigrams() const { return unigrams_; }
   // For going through the orders above 1. Only the flag kExtendsRight is given in both layouts.

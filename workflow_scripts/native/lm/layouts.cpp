@@ -19,7 +19,7 @@ std::vector<Entry> HashedLayout::entries(uint32_t order, Range slots) const {
 }
 
 PackedLayout::PackedLayout(const ModelReader& file, std::span<const uint64_t> counts)
-    : unigram_starts_(file, "starts1") {
+    : hints_(new std::atomic<uint32_t>[kHints]()), unigram_starts_(file, "starts1") {
   orders_[1].count = counts[0];
   for (const uint64_t count : counts) file.require(count < INT32_MAX);
   for (uint32_t order = 2; order <= counts.size(); ++order) {

@@ -47,7 +47,9 @@ class HashedLayout {
   }
 
   void prefetch(uint32_t order, uint64_t hash) const {
-    tables_[order].prefetch(home_slot(hash, tables_[order].size()));
+    const uint32_t home = home_slot(hash, tables_[order].size());
+    tables_[order].prefetch(home);
+    tables_[order].prefetch(size_t{home} + 3);  // Probing often runs into the next cache line.
   }
 
   size_t slots(uint32_t order) const { return tables_[order].size(); }
@@ -85,14 +87,13 @@ class PackedLayout {
             start(order, slot) < start(order, slot + 1), backoff != 0};
   }
 
-  bool prepend(uint32_t order, uint64_t, WordId word, Node& node) const {
+  bool prepend(uint32_t order, uint64_t hash, WordId word, Node& node) const {
     const Order& level = orders_[order];
-    uint32_t slot = start(order - 1, node.slot);
-    const uint32_t end = start(order - 1, node.slot + 1);
-    if (slot >= end) return false;
-    for (uint32_t size = end - slot; size > 1; size -= size / 2) {
-      slot += level.word(slot + size / 2) <= word ? size / 2 : 0;
-    }
+    const uint32_t first = start(order - 1, node.slot), end = start(order - 1, node.slot + 1);
+    if (first >= end) return false;
+    const uint32_t slot = end - first <= kShortRange
+                              ? level.search(first, end, word)
+                              : search_by_hint(level, hash, first, end, word);
     if (level.word(slot) != word) return false;
     node = at(order, slot);
     return true;
@@ -105,15 +106,38 @@ class PackedLayout {
     uint64_t field(uint32_t slot, int offset, int width) const {
       const uint64_t position = uint64_t{slot} * fields.bits + offset;
       uint64_t word;
-      std::memcpy(&word, nodes.slice(position / 8, position / 8 + 8).data(), 8);
+      std::memcpy(&word, nodes.few(position / 8, 8), 8);
       return low_bits(word >> position % 8, width);
     }
     WordId word(uint32_t slot) const { return field(slot, 0, fields.word_bits); }
+    // The last slot whose word is at most this one, or else the first.
+    uint32_t search(uint32_t slot, uint32_t end, WordId wanted) const {
+      for (uint32_t size = end - slot; size > 1; size -= size / 2) {
+        slot += word(slot + size / 2) <= wanted ? size / 2 : 0;
+      }
+      return slot;
+    }
 
     Checked<uint8_t> nodes;
     NodeFields fields;
     uint64_t count = 0;
   };
+
+  static constexpr uint32_t kShortRange = 8, kHints = 1 << 16;
+
+  // A search asks for the same n-grams again and again, so each place found is noted under the
+  // n-gram's hash. It is checked before use, so it may be another n-gram's or another thread's.
+  uint32_t search_by_hint(const Order& level, uint64_t hash, uint32_t first, uint32_t end,
+                          WordId word) const {
+    std::atomic<uint32_t>& hint = hints_[home_slot(hash, kHints)];
+    uint32_t slot = hint.load(std::memory_order_relaxed);
+    if (slot >= first && slot < end && (level.word(slot) <= word || slot == first) &&
+        (slot + 1 == end || level.word(slot + 1) > word)) {
+      return slot;
+    }
+    hint.store(slot = level.search(first, end, word), std::memory_order_relaxed);
+    return slot;
+  }
 
   // Where the n-grams that have a word before this one begin, in the order above.
   uint32_t start(uint32_t order, uint32_t slot) const {
@@ -122,6 +146,7 @@ class PackedLayout {
     return orders_[order].field(slot, fields.word_bits + 16, fields.start_bits);
   }
 
+  std::shared_ptr<std::atomic<uint32_t>[]> hints_;
   Checked<uint32_t> unigram_starts_;
   Order orders_[kMaxOrder + 1];
 };

@@ -3,6 +3,8 @@
 #include <bit>
 #include <cmath>
 
+#include "lm/usage.hpp"
+
 namespace smtflow::lm {
 namespace {
 
@@ -17,10 +19,11 @@ Loss rounded(double loss) {
 
 void take_powers(NgramTrie& trie, int threads) {
   for (Level& level : trie.levels) {
-    level.backoffs = {};
-    level.log_probabilities.update(threads, [](Range, std::vector<float>& values) {
-      for (float& value : values) value = std::max(std::exp(value * std::log(10.0f)), 1e-37f);
-    });
+    for (Column<float>* column : {&level.log_probabilities, &level.backoffs}) {
+      column->update(threads, [](Range, std::vector<float>& values) {
+        for (float& value : values) value = std::max(std::exp(value * std::log(10.0f)), 1e-37f);
+      });
+    }
   }
 }
 
@@ -78,18 +81,25 @@ void raise_to_extensions(const NgramTrie& trie, size_t n, Column<Loss>& losses,
 
 }  // namespace
 
-void prune_by_entropy(NgramTrie& trie, uint64_t kept, int threads) {
+void prune_by_entropy(NgramTrie& trie, uint64_t kept, int threads, bool reestimates) {
   const size_t order = trie.levels.size();
   uint64_t total = 0;
   for (size_t n = 1; n < order; ++n) total += trie.levels[n].size();
   if (total <= kept) return;
 
   take_powers(trie, threads);
+  std::optional<Usage> usage;
+  std::vector<Column<float>> visits;
+  if (reestimates) visits = usage.emplace(trie, threads).reestimate(trie, {}, threads);
+  for (Level& level : trie.levels) level.backoffs = {};
   std::vector<float> unigrams = trie.levels[0].log_probabilities.read({0, trie.levels[0].size()});
   unigrams[kSentenceBegin] = unigrams[kSentenceEnd];
   Column<float> histories(trie.workspace, unigrams);
   std::vector<Column<Loss>> losses(order);
-  for (size_t n = 1; n < order; ++n) losses[n] = measure_losses(trie, n, histories, threads);
+  for (size_t n = 1; n < order; ++n) {
+    if (usage) histories = std::move(visits[n - 1]);
+    losses[n] = measure_losses(trie, n, histories, threads);
+  }
   histories = {};
 
   std::vector<uint64_t> with_loss(size_t{1} << 16);
@@ -106,6 +116,8 @@ void prune_by_entropy(NgramTrie& trie, uint64_t kept, int threads) {
     losses[n].for_each([&](size_t, Loss loss) { dropped[n].push_back(loss < threshold); });
   }
   losses.clear();
+  if (usage) usage->reestimate(trie, dropped, threads);
+  usage.reset();
   remove_ngrams(trie, std::move(dropped), threads);
   normalise_backoffs(trie, threads);
   take_logarithms(trie, threads);

@@ -82,7 +82,9 @@ void Lexicon::for_each_feature(std::string_view word,
                                const std::function<void(std::string_view)>& visit) const {
   constexpr size_t kLongestSuffix = 5, kLongestPrefix = 3;
   std::string name;
-  const auto add = [&](char kind, std::string_view value) { visit((name = kind).append(value)); };
+  const auto add = [&](char kind, std::string_view value) {
+    visit(name.assign(1, kind).append(value));
+  };
   add('w', word);
   const WordId known = class_words.find(word);
   add('c', known == kNoWord ? "" : std::to_string(classes[known]));
@@ -94,7 +96,7 @@ void Lexicon::for_each_feature(std::string_view word,
   for (size_t end = 1, length = 0; end < word.size() && length < kLongestPrefix; ++end) {
     if (starts_character(word[end]) && ++length > 1) add('p', word.substr(0, end));
   }
-  append_shape(word, name = "#");
+  append_shape(word, name.assign(1, '#'));
   if (name != "#a") visit(name);
 }
 

@@ -4,10 +4,22 @@
 #include <bit>
 #include <cmath>
 
+#include "neural/cells.hpp"
+
 namespace smtflow::parser {
 namespace {
 
+using neural::Matrix;
+using enum neural::Product;
+
 constexpr size_t kForward = 1;
+
+// result += left * right, where `right` is a matrix of depth x columns.
+void add_product(const float* left, size_t rows, size_t depth, const float* right, size_t columns,
+                 float* result) {
+  multiply(kAB, Matrix::of(left, rows, depth), Matrix::of(right, depth, columns),
+           Matrix::of(result, rows, columns), neural::Into::kAdd);
+}
 
 size_t padded(size_t width) {
   return (width + kWidthStep - 1) / kWidthStep * kWidthStep;
@@ -107,8 +119,7 @@ void Pass::apply(const Affine& map, const float* input, size_t rows, Floats& out
   for (size_t row = 0; row < rows; ++row) {
     std::copy_n(weights + map.bias(), map.outputs, &output[row * map.outputs]);
   }
-  add_product(
-      {rows, map.inputs, map.outputs, input, map.inputs, 1, weights + map.offset, output.data()});
+  add_product(input, rows, map.inputs, weights + map.offset, map.outputs, output.data());
 }
 
 void Pass::forward(const Batch& batch, float dropout, uint64_t seed) {
@@ -153,8 +164,8 @@ void Pass::run_lstm(size_t layer, size_t direction) {
       const size_t row = direction == kForward ? first + step : end - 1 - step;
       float* row_gates = &gates[row * 4 * size];
       std::copy_n(output, size, &previous[row * size]);
-      if (step > 0) add_product({1, size, 4 * size, output, size, 1, recurrent, row_gates});
-      lstm_step(row_gates, previous_cell, &cells[row * size], output, size);
+      if (step > 0) add_product(output, 1, size, recurrent, 4 * size, row_gates);
+      neural::lstm_step(row_gates, previous_cell, &cells[row * size], output, size);
       add_scaled(&states_[(2 * row + direction) * size], output, 1, size);
       previous_cell = &cells[row * size];
     }
@@ -200,8 +211,9 @@ void Pass::start_backward(const Floats& transposed) {
 
 void Pass::backward_weights(const Affine& map, const float* input, size_t rows,
                             const Floats& gradient) {
-  add_product({map.inputs, rows, map.outputs, input, 1, map.inputs, gradient.data(),
-               &weight_gradient_[map.offset]});
+  multiply(kATransposedB, Matrix::of(input, rows, map.inputs),
+           Matrix::of(gradient.data(), rows, map.outputs),
+           Matrix::of(&weight_gradient_[map.offset], map.inputs, map.outputs), neural::Into::kAdd);
 }
 
 void Pass::backward(const Affine& map, const float* input, size_t rows, const Floats& gradient,
@@ -210,8 +222,8 @@ void Pass::backward(const Affine& map, const float* input, size_t rows, const Fl
   for (size_t row = 0; row < rows; ++row) {
     add_scaled(&weight_gradient_[map.bias()], &gradient[row * map.outputs], 1, map.outputs);
   }
-  add_product({rows, map.outputs, map.inputs, gradient.data(), map.outputs, 1,
-               transposed_ + map.offset, input_gradient});
+  add_product(gradient.data(), rows, map.outputs, transposed_ + map.offset, map.inputs,
+              input_gradient);
 }
 
 void Pass::backward_span(const Span& span, const float* hidden, float* gradient) {
@@ -292,10 +304,10 @@ void Pass::backward_lstm(size_t layer, size_t direction, Floats& input_gradient)
       const size_t row_before = direction == kForward ? row - 1 : row + 1;
       float* row_gates = &gates[row * 4 * size];
       add_scaled(output_gradient, &state_gradient_[(2 * row + direction) * size], 1, size);
-      lstm_step_backward(row_gates, step > 0 ? &cells[row_before * size] : zeros.data(),
-                         &cells[row * size], output_gradient, cell_gradient, size);
+      neural::lstm_step_backward(row_gates, step > 0 ? &cells[row_before * size] : zeros.data(),
+                                 &cells[row * size], output_gradient, cell_gradient, size);
       std::fill_n(output_gradient, size, 0);
-      if (step > 0) add_product({1, 4 * size, size, row_gates, 0, 1, recurrent, output_gradient});
+      if (step > 0) add_product(row_gates, 1, 4 * size, recurrent, size, output_gradient);
     }
   }
   backward_weights(lstm.recurrent, previous.data(), rows(), gates);

@@ -2,11 +2,16 @@
 // LSTMs, and one hidden layer for each span (Stern, Andreas and Klein 2017).
 #pragma once
 
-#include "parser/kernels.hpp"
+#include "neural/kernels.hpp"
+#include "neural/matrix.hpp"
+#include "parser/span_layer.hpp"
 #include "support/corpus.hpp"
 #include "support/random.hpp"
 
 namespace smtflow::parser {
+
+using neural::add_scaled;
+using neural::Floats;
 
 struct Shape {
   uint32_t embedding_size;

@@ -17,7 +17,7 @@ constexpr double kRareDropout = 1;
 // Spans with a smaller gradient, which are most, skip the backward pass.
 constexpr float kMinSpanGradient = 1e-3f;
 constexpr float kEmbeddingRate = 0.1f;
-constexpr float kMeanDecay = 0.9f, kVarianceDecay = 0.99f;
+constexpr neural::Adam kAdam{0.9f, 0.99f};
 constexpr double kWarmUpShare = 0.02;
 
 // Replaces the scores by the gradient of the loss, which it returns.
@@ -198,26 +198,14 @@ void Trainer::compute_gradient(Shard& shard, std::span<const size_t> sentences, 
   shard.pass.finish_backward();
 }
 
-// Adam (Kingma and Ba 2015).
 void Trainer::update_weights(std::span<const Shard> shards, float schedule) {
-  constexpr float kTiny = 1e-12f;  // Keeps the moments of idle weights from becoming denormal.
   gradient_ = shards[0].pass.weight_gradient();
   for (const Shard& shard : shards.subspan(1)) {
     add_scaled(gradient_.data(), shard.pass.weight_gradient().data(), 1, gradient_.size());
   }
-  const auto step = static_cast<float>(step_);
-  const float rate = settings_.learning_rate * schedule *
-                     std::sqrt(1 - std::pow(kVarianceDecay, step)) /
-                     (1 - std::pow(kMeanDecay, step));
-  Floats& weights = model_.network.weights;
-  for (size_t index = 0; index < weights.size(); ++index) {
-    const float gradient = gradient_[index] + kTiny;
-    means_[index] += (1 - kMeanDecay) * (gradient - means_[index]);
-    variances_[index] += (1 - kVarianceDecay) * (gradient * gradient + kTiny - variances_[index]);
-  }
-  for (size_t index = 0; index < weights.size(); ++index) {
-    weights[index] -= rate * means_[index] / std::sqrt(variances_[index]);
-  }
+  adam_update(kAdam, model_.network.weights.data(), means_.data(), variances_.data(),
+              gradient_.data(), kAdam.corrected(settings_.learning_rate * schedule, step_ - 1),
+              gradient_.size());
 }
 
 // AdaGrad (Duchi, Hazan and Singer 2011), with one sum of squares for each embedding.

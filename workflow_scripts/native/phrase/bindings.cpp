@@ -33,16 +33,16 @@ TableCounts extract(const Path& source, const Path& target, const Path& alignmen
 
 nb::list decode_lines(CachingModel& model, const std::vector<std::string>& lines,
                       const std::vector<float>& weights, size_t nbest, int threads,
-                      size_t pop_limit, int distortion_limit, size_t option_limit, bool links,
-                      const std::vector<const Hints*>& hints) {
+                      size_t pop_limit, int distortion_limit, size_t option_limit, bool sweeps,
+                      bool links, const std::vector<const Hints*>& hints) {
   require_hints_for_all(hints, lines.size());
   if (weights.size() != model.feature_count || nbest < 1 || threads < 1 || pop_limit < 1 ||
       option_limit < 1 || distortion_limit < 0 || distortion_limit > kMaxDistortionLimit) {
     throw std::invalid_argument("a weight is missing, or a limit is out of range");
   }
   return nbest_lists_to_python([&] {
-    return decode(model, model.cache, weights, {pop_limit, distortion_limit, option_limit}, lines,
-                  {nbest, links}, threads, hints);
+    return decode(model, model.cache, weights, {pop_limit, distortion_limit, option_limit, sweeps},
+                  lines, {nbest, links}, threads, hints);
   });
 }
 
@@ -114,5 +114,6 @@ SMTFLOW_BINDINGS(phrase, module) {
       .def("pack", &pack, "weights"_a, "option_limit"_a, "significance"_a.none(), "short_source"_a,
            "workspace"_a, "threads"_a, "output"_a, ReleaseGil())
       .def("decode", &decode_lines, "lines"_a, "weights"_a, "nbest"_a, "threads"_a, "pop_limit"_a,
-           "distortion_limit"_a, "option_limit"_a, "links"_a = false, "hints"_a = nb::list());
+           "distortion_limit"_a, "option_limit"_a, "sweeps"_a, "links"_a = false,
+           "hints"_a = nb::list());
 }

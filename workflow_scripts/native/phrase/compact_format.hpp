@@ -1,10 +1,12 @@
-// Version 3 of the phrase table. It holds exactly what version 1 does, in half the space. In place
-// of `sources` and `entries` it has
+// Versions 3 and 4 of the phrase table. They hold exactly what version 1 does, in half the space.
+// In place of `sources` and `entries` they have
 //
 //   records         as in packed_format.hpp, but with the bodies described below
 //   directory       as there, but of uint64
 //   probabilities   values of p(f|e) and p(e|f), which come from counts and so recur
 //   entry_count     one uint64
+//   pair_counts     for each of `reorderings`, how often its pairs were seen, as uint32; only in
+//                   version 4, and not in an imported table
 //
 // A body is the lowest byte of the source's phrase_hash(), the source phrase, the number of its
 // entries less one, and the entries. An entry is its target phrase, its four scores, its alignment

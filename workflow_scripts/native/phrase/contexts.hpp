@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cmath>
-#include <optional>
 
 #include "phrase/options.hpp"
 #include "support/flat_map.hpp"
@@ -15,11 +14,13 @@ using ContextId = uint32_t;
 // so transitions are remembered, and further features add nothing to the cost of a repeated one.
 class Contexts {
  public:
-  static constexpr ContextId kBegin = 0;
+  static constexpr ContextId kBegin = 0, kUnknown = ~ContextId{0};
 
   struct Transition {
     float score;  // Weighted; to be added to the option's own score.
     ContextId next;
+
+    bool is_known() const { return next != kUnknown; }
   };
 
   Contexts(const Model& model, std::span<const float> weights)
@@ -38,10 +39,13 @@ class Contexts {
     intern();
   }
 
-  std::optional<Transition> remembered(ContextId context, uint32_t option_number) const {
+  void prefetch_memo(ContextId context, uint32_t option_number) const {
+    __builtin_prefetch(&memo_[key(context, option_number) >> (64 - kMemoBits)]);
+  }
+  Transition remembered(ContextId context, uint32_t option_number) const {
     const uint64_t wanted = key(context, option_number);
     const Slot& slot = memo_[wanted >> (64 - kMemoBits)];
-    return slot.key == wanted ? std::optional(slot.transition) : std::nullopt;
+    return {slot.transition.score, slot.key == wanted ? slot.transition.next : kUnknown};
   }
 
   void prefetch(ContextId context, const Option& option) const {
@@ -54,7 +58,7 @@ class Contexts {
   Transition follow(ContextId context, const Span& span, uint32_t rank) {
     const Option& option = span.options[rank];
     const uint32_t option_number = span.first_option + rank;
-    if (const auto known = remembered(context, option_number)) return *known;
+    if (const auto known = remembered(context, option_number); known.is_known()) return known;
     const size_t used = end_scores_.size() * model_.state_bytes;
     if (states_.size() < used + model_.state_bytes) states_.resize(2 * used);
     float score = 0;
@@ -94,7 +98,7 @@ class Contexts {
   };
 
   uint64_t key(ContextId context, uint32_t option_number) const {
-    return mix((uint64_t{context} << 32 | option_number) + epoch_);
+    return ((uint64_t{context} << 32 | option_number) + epoch_) * 0x9E3779B97F4A7C15ULL;
   }
 
   // Numbers the state that lies after the known ones, unless it equals one of them.

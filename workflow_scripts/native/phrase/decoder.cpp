@@ -117,7 +117,7 @@ class Batch {
       if (is_known[at] || !input.admits(constraints, span, offers[at].words)) continue;
       add(own_lists.emplace_back(offered_option(model_, weights_, source, offers[at])).options[0]);
     }
-    std::ranges::stable_sort(options, std::greater(), &Option::score);
+    rank_options(options);
     return own_lists.emplace_back().options = std::move(options);
   }
 

@@ -17,6 +17,7 @@ struct SearchSettings {
   size_t pop_limit;
   int distortion_limit;  // At most kMaxDistortionLimit.
   size_t option_limit;
+  bool sweeps;  // Otherwise it prunes cubes; see search.hpp.
 };
 
 // `weights` has one value for each feature of the model.

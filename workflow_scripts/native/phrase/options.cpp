@@ -68,7 +68,7 @@ OptionList make_options(const Model& model, std::span<const float> weights,
     list.options.push_back(option);
     prepared += model.phrase_bytes;
   }
-  std::ranges::stable_sort(list.options, std::greater(), &Option::score);
+  rank_options(list.options);
   return list;
 }
 
@@ -82,6 +82,18 @@ std::vector<std::string_view> source_words(const PhraseTable& table, SourceId so
 }
 
 }  // namespace
+
+void rank_options(std::vector<Option>& options) {
+  std::ranges::stable_sort(options, std::greater(), &Option::score);
+  std::array<float, kOrientations> ceilings = {kImpossible, kImpossible, kImpossible};
+  for (auto option = options.rbegin(); option != options.rend(); ++option) {
+    for (size_t previous = 0; previous < kOrientations; ++previous) {
+      ceilings[previous] =
+          std::max(ceilings[previous], option->score + option->reordering[previous]);
+    }
+    option->ceilings = ceilings;
+  }
+}
 
 // A frequent word has tens of thousands of translations. The likeliest come first, so the score to
 // beat rises early and most of the others are dropped after a word or two, or before the first.

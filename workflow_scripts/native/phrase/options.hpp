@@ -17,7 +17,12 @@ struct Option {
   std::span<const WordId> target;
   const std::byte* prepared;  // What the stateful features made of it.
   const Hints::Offer* offer = nullptr;
+  // For each orientation to the phrase before, the best that this option or a later one scores.
+  std::array<float, kOrientations> ceilings = {};
 };
+
+// Sorts them best first, and sets their ceilings.
+void rank_options(std::vector<Option>& options);
 
 // The best translations of one source phrase, best first.
 struct OptionList {

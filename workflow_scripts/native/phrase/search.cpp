@@ -1,38 +1,6 @@
 #include "phrase/search.hpp"
 
 namespace smtflow::phrase {
-namespace {
-
-constexpr size_t kCornerBatch = 32;
-constexpr size_t kPopBatch = 8;
-
-// Maps floats to integers in the same order, so that ranking compares plain integers.
-uint32_t ordered_bits(float value) {
-  const auto bits = std::bit_cast<uint32_t>(value);
-  return bits ^ (static_cast<uint32_t>(static_cast<int32_t>(bits) >> 31) | 0x80000000u);
-}
-
-// std::pop_heap, but choosing between children without a branch, which would be mispredicted half
-// of the time.
-uint64_t pop_greatest(std::vector<uint64_t>& heap) {
-  const uint64_t greatest = heap.front();
-  const size_t size = heap.size() - 1;
-  const uint64_t last = heap[size];
-  size_t hole = 0;
-  for (size_t child = 1; child < size; child = 2 * hole + 1) {
-    child += heap[child + 1] > heap[child];
-    heap[hole] = heap[child];
-    hole = child;
-  }
-  for (; hole > 0 && heap[(hole - 1) / 2] < last; hole = (hole - 1) / 2) {
-    heap[hole] = heap[(hole - 1) / 2];
-  }
-  heap[hole] = last;
-  heap.pop_back();
-  return greatest;
-}
-
-}  // namespace
 
 Search::Search(const Model& model, std::span<const float> weights, const SearchSettings& settings)
     : model_(model),
@@ -40,7 +8,12 @@ Search::Search(const Model& model, std::span<const float> weights, const SearchS
       distortion_weight_(weights[column(kDistortion)]),
       hierarchical_(model.table.reordering_model() == ReorderingModel::kHierarchical),
       contexts_(model, weights),
-      waiting_cubes_(model.table.longest_source() + 2) {}
+      waiting_cubes_(model.table.longest_source() + 2) {
+  for (const Model::Part& part : model.stateful) unit_ += std::abs(weights[part.column]);
+  for (const float weight : weights.subspan(kTranslation, TranslationScores().size())) {
+    unit_ = std::max(unit_, std::abs(weight) / 2);
+  }
+}
 
 NBest Search::translate(const Sentence& sentence, ListRequest request) {
   if (sentence.input.size() == 0) return NBest::of_empty_sentence(sentence.feature_count(model_));
@@ -57,8 +30,13 @@ NBest Search::translate(const Sentence& sentence, ListRequest request) {
     is_last_stack_ = covered == sentence.input.size();
     cubes_.clear();
     cubes_.swap(waiting_cubes_[covered % waiting_cubes_.size()]);
-    queue_corners();
-    pop_candidates();
+    candidates_.clear();
+    queue_.clear();
+    first_open_arc_ = lattice_.arcs.size();
+    newcomers_.clear();
+    by_state_.clear();
+    groups_.clear();
+    settings_.sweeps ? sweep() : prune_cubes();
     close_stack(covered, future);
   }
   return nbest_of(lattice_, sentence, model_, contexts_, request);
@@ -106,74 +84,40 @@ float Search::remaining_distortion(Coverage coverage, int position) const {
   return -std::max(distortion_weight_, 0.0f) * words;
 }
 
-void Search::queue_corners() {
-  candidates_.clear();
-  queue_.clear();
-  for (uint32_t cube = 0; cube < cubes_.size(); ++cube) {
-    request(cube, cubes_[cube].first_hypothesis, 0);
-    if (requests_.size() == kCornerBatch) queue_requests();
-  }
-  queue_requests();
-}
-
-// A cell is reached from the option before it, and in the first column from the hypothesis before
-// it, so that no cell is reached twice. Several cells are popped before their neighbours are
-// scored; batches shrink towards the pop limit, where the order starts to matter.
-void Search::pop_candidates() {
-  first_open_arc_ = lattice_.arcs.size();
-  newcomers_.clear();
-  by_state_.clear();
-  groups_.clear();
-  for (size_t left = settings_.pop_limit; left > 0 && !queue_.empty();) {
-    size_t batch = std::min({kPopBatch, 1 + left / kPopBatch, queue_.size()});
-    for (left -= batch; batch > 0; --batch) {
-      const Candidate& candidate = candidates_[~static_cast<uint32_t>(pop_greatest(queue_))];
-      const Step& step = candidate.step;
-      if (step.option + 1 < sentence_->spans.items[step.span].options.size()) {
-        request(candidate.cube, step.predecessor, step.option + 1);
-      }
-      if (step.option == 0 && step.predecessor + 1 < cubes_[candidate.cube].end_hypothesis) {
-        request(candidate.cube, step.predecessor + 1, 0);
-      }
-      recombine(candidate);
+// Scoring waits on memory, so the n-grams of the cells further on are loaded meanwhile.
+void Search::score_requests() {
+  constexpr size_t kLookAhead = 16;
+  const size_t count = requests_.size();
+  for (size_t done = 0, ahead = 0; done < count; evaluate(requests_[done++])) {
+    for (; ahead < std::min(count, done + kLookAhead); ++ahead) {
+      Request& request = requests_[ahead];
+      const Span& span = sentence_->spans.items[cubes_[request.cube].span];
+      const ContextId context = lattice_.hypotheses[request.hypothesis].context;
+      request.transition = contexts_.remembered(context, span.first_option + request.option);
+      if (!request.transition.is_known()) contexts_.prefetch(context, span.options[request.option]);
     }
-    queue_requests();
-  }
-}
-
-// Scoring waits on memory, so cells are scored in batches, after their n-grams were prefetched.
-void Search::request(uint32_t cube, uint32_t hypothesis, uint32_t option) {
-  const Span& span = sentence_->spans.items[cubes_[cube].span];
-  const ContextId context = lattice_.hypotheses[hypothesis].context;
-  const auto known = contexts_.remembered(context, span.first_option + option);
-  if (!known) contexts_.prefetch(context, span.options[option]);
-  requests_.push_back({cube, hypothesis, option, known});
-}
-
-void Search::queue_requests() {
-  for (const Request& request : requests_) {
-    queue_.push_back(evaluate(request));
-    std::ranges::push_heap(queue_);
   }
   requests_.clear();
 }
 
-// Returns the new candidate's place in the queue: its priority, then its inverted index.
-uint64_t Search::evaluate(const Request& request) {
+inline void Search::evaluate(const Request& request) {
   const Cube& cube = cubes_[request.cube];
   const Hypothesis& from = lattice_.hypotheses[request.hypothesis];
   const Span& span = sentence_->spans.items[cube.span];
   const Option& option = span.options[request.option];
   const auto [previous, next] = orientations(from, span, hierarchical_);
-  const auto transition = request.transition ? *request.transition
-                                             : contexts_.follow(from.context, span, request.option);
+  const auto transition = request.transition.is_known()
+                              ? request.transition
+                              : contexts_.follow(from.context, span, request.option);
   float score = option.score + cube.distortion + option.reordering[previous] +
                 from.next_scores[next] + transition.score;
   if (is_last_stack_) score += contexts_.end_score(transition.next);
   const auto index = static_cast<uint32_t>(candidates_.size());
-  candidates_.push_back(
-      {request.cube, transition.next, {request.hypothesis, cube.span, request.option, score}});
-  return uint64_t{ordered_bits(from.score + score + cube.future)} << 32 | ~index;
+  Candidate& candidate = candidates_.emplace_back();
+  candidate.cube = request.cube;
+  candidate.context = transition.next;
+  candidate.step = {request.hypothesis, cube.span, request.option, score};
+  candidate.place = uint64_t{ordered_bits(from.score + score + cube.future)} << 32 | ~index;
 }
 
 // Shifts the span onto the stack of blocks, and merges it with the tops that it touches.

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "support/flat_map.hpp"
+#include "support/platform.hpp"
 
 namespace smtflow::phrase {
 namespace {
@@ -12,8 +12,7 @@ constexpr size_t kSampledGroups = 20'000;
 constexpr int kHighestCount = 200;
 
 double log_factorial(double count) {
-  int sign;
-  return lgamma_r(count + 1, &sign);
+  return log_gamma(count + 1);
 }
 
 // The least count n for which every probability is (a whole number + prior) / (n + 3 prior).
@@ -29,6 +28,34 @@ float count_behind(const ReorderingScores& scores, double prior) {
     }
   }
   return std::max<double>(kHighestCount, prior / std::ranges::min(probabilities));
+}
+
+// For a table that holds no counts. The commonest scores are those of a pair seen once, which gives
+// away the prior. The result is empty if the scores are no smoothed counts.
+std::vector<float> counts_behind(const PhraseTable& table) {
+  if (table.reordering_model() == ReorderingModel::kNone) return {};
+  const std::span<const ReorderingScores> reorderings = table.reorderings();
+  std::vector<uint32_t> uses(reorderings.size());
+  size_t sampled = 0;
+  table.for_each_source({0, std::min(table.groups(), kSampledGroups)}, [&](SourceId source) {
+    ++sampled;
+    const Translations translations = table.translations(source);
+    ++uses[&table.reordering(translations.entries().back()) - reorderings.data()];
+  });
+  if (sampled == 0) return {};
+  const auto [least, most] = std::ranges::minmax(
+      std::span(reorderings[std::ranges::max_element(uses) - uses.begin()]).first(kOrientations));
+  const double prior = 1 / std::expm1(most - least);
+  if (!(prior > 0 && prior < 1e4)) return {};
+
+  std::vector<float> counts;
+  size_t explained = 0;
+  for (size_t index = 0; index < reorderings.size(); ++index) {
+    counts.push_back(count_behind(reorderings[index], prior));
+    explained += counts.back() < kHighestCount ? uses[index] : 0;
+  }
+  if (2 * explained < sampled) return {};
+  return counts;
 }
 
 }  // namespace
@@ -48,30 +75,13 @@ double significance(double both, double first, double second, double total) {
   return -log_chance - std::log(sum);
 }
 
-// The commonest scores are those of a pair seen once, which gives away the prior.
 std::optional<PairCounts> PairCounts::of(const PhraseTable& table) {
-  if (table.reordering_model() == ReorderingModel::kNone || table.is_packed()) return std::nullopt;
-  const std::span<const ReorderingScores> reorderings = table.reorderings();
-  std::vector<uint32_t> uses(reorderings.size());
-  size_t sampled = 0;
-  table.for_each_source({0, std::min(table.groups(), kSampledGroups)}, [&](SourceId source) {
-    ++sampled;
-    const Translations translations = table.translations(source);
-    ++uses[&table.reordering(translations.entries().back()) - reorderings.data()];
-  });
-  if (sampled == 0) return std::nullopt;
-  const auto [least, most] = std::ranges::minmax(
-      std::span(reorderings[std::ranges::max_element(uses) - uses.begin()]).first(kOrientations));
-  const double prior = 1 / std::expm1(most - least);
-  if (!(prior > 0 && prior < 1e4)) return std::nullopt;
-
+  if (table.is_packed()) return std::nullopt;
   PairCounts counts;
-  size_t explained = 0;
-  for (size_t index = 0; index < reorderings.size(); ++index) {
-    counts.by_reordering_.push_back(count_behind(reorderings[index], prior));
-    explained += counts.by_reordering_.back() < kHighestCount ? uses[index] : 0;
-  }
-  if (2 * explained < sampled) return std::nullopt;
+  const std::span<const uint32_t> stored = table.pair_counts();
+  counts.by_reordering_ =
+      stored.empty() ? counts_behind(table) : std::vector<float>(stored.begin(), stored.end());
+  if (counts.by_reordering_.empty()) return std::nullopt;
   table.for_each_source({0, table.groups()}, [&](SourceId source) {
     const Translations translations = table.translations(source);
     for (const PhraseEntry& entry : translations.entries()) counts.total_ += counts.count(entry);

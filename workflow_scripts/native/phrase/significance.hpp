@@ -17,7 +17,7 @@ double significance(double both, double first, double second, double total);
 
 class PairCounts {
  public:
-  // None for a table whose reordering scores are no smoothed counts.
+  // None for a table that holds no counts, if its reordering scores do not give them away.
   static std::optional<PairCounts> of(const PhraseTable& table);
 
   // Calls visit(entry, its significance less that of a pair of two phrases seen only once).

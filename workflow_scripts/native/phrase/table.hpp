@@ -1,5 +1,5 @@
 // The memory-mapped phrase table: a model file of the kind "phrase-table". Training writes
-// version 3, of compact_format.hpp, and packing version 2, of packed_format.hpp. Version 1 holds
+// version 4, of compact_format.hpp, and packing version 2, of packed_format.hpp. Version 1 holds
 //
 //   source_vocabulary, target_vocabulary
 //   source_words, target_words   runs of word ids that the phrases point into
@@ -23,7 +23,7 @@ namespace smtflow::phrase {
 inline constexpr std::string_view kTableKind = "phrase-table";
 inline constexpr uint32_t kPlainVersion = 1;
 inline constexpr uint32_t kPackedVersion = 2;
-inline constexpr uint32_t kCompactVersion = 3;
+inline constexpr uint32_t kCompactVersion = 4;
 // Stands for the logarithm of 0, as in Moses.
 inline constexpr float kLowestScore = -100;
 
@@ -135,6 +135,10 @@ class PhraseTable {
     return reorderings_[entry.reordering];
   }
   std::span<const ReorderingScores> reorderings() const { return reorderings_.all(); }
+  // How often the pairs with each `reordering` were seen. It is empty if the table does not say.
+  std::span<const uint32_t> pair_counts() const {
+    return file_.has("pair_counts") ? file_.array<uint32_t>("pair_counts") : std::span<uint32_t>();
+  }
 
  private:
   bool has_records() const { return file_.version() > kPlainVersion; }

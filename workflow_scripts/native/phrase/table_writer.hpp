@@ -27,10 +27,12 @@ class SharedValues {
     return id;
   }
 
+  // Training gives pairs that were seen differently often different hashes, and their `count`.
   template <class MakeScores>
-  uint32_t reordering(uint64_t hash, MakeScores make_scores) {
+  uint32_t reordering(uint64_t hash, MakeScores make_scores, uint32_t count = 0) {
     const auto [id, is_new] = reordering_ids_.insert(hash >> 1, reorderings_.size());
     if (is_new) reorderings_.push_back(make_scores());
+    if (is_new && count > 0) pair_counts_.push_back(count);
     return id;
   }
 
@@ -38,6 +40,7 @@ class SharedValues {
     model.add_array("links", alignments_.items);
     model.add_array("link_offsets", alignments_.offsets);
     model.add_array("reorderings", reorderings_);
+    if (!pair_counts_.empty()) model.add_array("pair_counts", pair_counts_);
   }
 
  private:
@@ -45,6 +48,7 @@ class SharedValues {
   FlatMap<uint32_t> reordering_ids_;
   Rows<Link> alignments_;
   std::vector<ReorderingScores> reorderings_;
+  std::vector<uint32_t> pair_counts_;
 };
 
 struct TableCounts {

@@ -258,23 +258,26 @@ class Trainer {
 
   uint32_t reordering_id(const CountedPair& pair) {
     if (settings_.reordering == ReorderingModel::kNone) {
-      return shared_.reordering(0, [] { return ReorderingScores{}; });
+      return shared_.reordering(mix(pair.count), [] { return ReorderingScores{}; }, pair.count);
     }
     uint64_t hash = pair.count;
     for (const auto [monotone, swap] : pair.orientations) {
       hash = hash_combine(hash, uint64_t{monotone} << 32 | swap);
     }
-    return shared_.reordering(hash, [&] {
-      const double prior = settings_.reordering_smoothing;
-      ReorderingScores scores;
-      auto score = scores.begin();
-      for (const auto [monotone, swap] : pair.orientations) {
-        for (const uint32_t count : {monotone, swap, pair.count - monotone - swap}) {
-          *score++ = floored_log((count + prior) / (pair.count + kOrientations * prior));
-        }
-      }
-      return scores;
-    });
+    return shared_.reordering(
+        hash,
+        [&] {
+          const double prior = settings_.reordering_smoothing;
+          ReorderingScores scores;
+          auto score = scores.begin();
+          for (const auto [monotone, swap] : pair.orientations) {
+            for (const uint32_t count : {monotone, swap, pair.count - monotone - swap}) {
+              *score++ = floored_log((count + prior) / (pair.count + kOrientations * prior));
+            }
+          }
+          return scores;
+        },
+        pair.count);
   }
 
   const AlignedCorpus& corpus_;

@@ -1,7 +1,6 @@
 #include "support/bindings.hpp"
 
 #include "rnnlm/scorer.hpp"
-#include "rnnlm/small_products.hpp"
 #include "rnnlm/trainer.hpp"
 #include "support/tokens.hpp"
 
@@ -11,7 +10,7 @@ using namespace smtflow::rnnlm;
 namespace {
 
 Matrix view(const ArrayView<float, 2>& array) {
-  return {const_cast<float*>(array.data()), array.shape(0), array.shape(1), array.shape(1)};
+  return Matrix::of(array.data(), array.shape(0), array.shape(1));
 }
 
 // The views last as long as the dictionary's arrays. Only a Trainer writes through them.
@@ -28,8 +27,9 @@ Arrays view_arrays(const nb::dict& arrays) {
 class Scorer {
  public:
   Scorer(const nb::dict& weights, ArrayView<uint32_t> class_offsets,
-         const std::vector<std::string_view>& words)
-      : network_(view_arrays(weights), as_span(class_offsets)) {
+         const std::vector<std::string_view>& words, bool int8)
+      : network_({view_arrays(weights), as_span(class_offsets)},
+                 int8 ? Precision::kInt8 : Precision::kFloat) {
     for (const std::string_view word : words) vocabulary_.add(word);
   }
 
@@ -69,30 +69,17 @@ class Scorer {
   }
 
  private:
-  Network network_;
+  ScoringNetwork network_;
   Vocabulary vocabulary_;
 };
 
 }  // namespace
 
 SMTFLOW_BINDINGS(rnnlm, module) {
-  module.def("use_sgemm", [](const nb::capsule& sgemm) { use_sgemm(sgemm.data()); });
-  // For tests. With `narrow`, it keeps to AVX2 as a processor without AVX-512 does.
-  module.def(
-      "multiply",
-      [](ArrayView<float, 2> a, ArrayView<float, 2> b, std::string_view transposed,
-         ArrayView<float, 2> result, bool adds, bool narrow) {
-        const Product product = transposed == "a"   ? Product::kATransposedB
-                                : transposed == "b" ? Product::kABTransposed
-                                                    : Product::kAB;
-        const Into into = adds ? Into::kAdd : Into::kOverwrite;
-        if (narrow && multiply_narrow(product, view(a), view(b), view(result), into)) return;
-        multiply(product, view(a), view(b), view(result), into);
-      },
-      nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg("narrow") = false);
   nb::class_<Scorer>(module, "Scorer")
-      .def(nb::init<const nb::dict&, ArrayView<uint32_t>, const std::vector<std::string_view>&>(),
-           nb::keep_alive<1, 2>())
+      .def(nb::init<const nb::dict&, ArrayView<uint32_t>, const std::vector<std::string_view>&,
+                    bool>(),
+           "weights"_a, "class_offsets"_a, "words"_a, "int8"_a = false, nb::keep_alive<1, 2>())
       .def("score", &Scorer::score)
       .def("score_in_context", &Scorer::score_in_context);
   nb::class_<Trainer>(module, "Trainer")

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "rnnlm/kernels.hpp"
+#include "neural/cells.hpp"
 
 namespace smtflow::rnnlm {
 
@@ -19,12 +19,12 @@ void Network::embed(uint32_t word, std::span<const uint32_t> context, float* emb
   for (const uint32_t row : context) add_scaled(embedding, context_input[row], 1, embedding_size());
 }
 
-void Network::project(const Matrix& embeddings, const Matrix& inputs) const {
+void Network::project(const Matrix& embeddings, const Factor& weights, const Matrix& inputs) const {
   for (size_t row = 0; row < inputs.rows; ++row) {
     std::copy_n(cell_bias[0], cell_size(), inputs[row]);
     if (!gated()) add_scaled(inputs[row], embeddings[row], 1, cell_size());
   }
-  if (gated()) multiply(Product::kAB, embeddings, input, inputs, Into::kAdd);
+  if (gated()) weights.multiply(embeddings, inputs, Into::kAdd);
 }
 
 void Network::advance(const float* input, const float* recurrent, const float* previous,

@@ -6,9 +6,12 @@
 #include <numeric>
 #include <span>
 
-#include "rnnlm/matrix.hpp"
+#include "neural/factor.hpp"
+#include "neural/kernels.hpp"
 
 namespace smtflow::rnnlm {
+
+using namespace neural;
 
 inline constexpr uint32_t kBoundary = 0;
 inline constexpr uint32_t kUnknown = 1;
@@ -41,8 +44,8 @@ struct Network : Arrays {
 
   // `context` holds rows of `context_input`, and describes the word to be predicted.
   void embed(uint32_t word, std::span<const uint32_t> context, float* embedding) const;
-  // What the embedded words contribute to the cell.
-  void project(const Matrix& embeddings, const Matrix& inputs) const;
+  // What the embedded words contribute to the cell. `weights` is a factor of `input`.
+  void project(const Matrix& embeddings, const Factor& weights, const Matrix& inputs) const;
   void advance(const float* input, const float* recurrent, const float* previous, float* gates,
                float* state) const;
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "rnnlm/kernels.hpp"
 #include "support/flat_map.hpp"
 #include "support/parallel.hpp"
 
@@ -99,7 +98,7 @@ std::vector<std::vector<Branch>> plan_trees(const Sentences& sentences, bool sha
 // and within a depth in the order of the sentences, so the arcs of a node are adjacent.
 class TreeScorer {
  public:
-  explicit TreeScorer(const Network& network) : network_(network) {}
+  explicit TreeScorer(const ScoringNetwork& network) : network_(network) {}
 
   void score(const Sentences& sentences, std::span<const Branch> branches,
              std::span<float> scores) {
@@ -171,7 +170,7 @@ class TreeScorer {
       network_.embed(sentences.word(input), sentences.context(input), embeddings[row]);
     });
     inputs_ = input_buffer_.shape(rows.size(), network_.cell_size());
-    network_.project(embeddings, inputs_);
+    network_.project(embeddings, network_.input_factor, inputs_);
   }
 
   void start() {
@@ -187,7 +186,7 @@ class TreeScorer {
   void expand(size_t first, size_t count) {
     const Matrix states = states_.row_range(first, count);
     const Matrix logits = logits_.shape(count, network_.class_count());
-    multiply(Product::kAB, states, network_.class_output, logits);
+    network_.class_factor.multiply(states, logits);
     const Matrix recurrents = recurrents_of_parents(first + count);
     size_t parent = 0;
     for (size_t row = 0; row < count; ++row) {
@@ -213,7 +212,7 @@ class TreeScorer {
     nodes_.erase(std::unique(nodes_.begin(), nodes_.end()), nodes_.end());
     const Matrix recurrents = recurrents_.shape(nodes_.size(), network_.cell_size());
     if (recurrents.empty()) return recurrents;
-    multiply(Product::kAB, gather_rows(states_, nodes_, gathered_), network_.recurrent, recurrents);
+    network_.recurrent_factor.multiply(gather_rows(states_, nodes_, gathered_), recurrents);
     return recurrents;
   }
 
@@ -230,8 +229,7 @@ class TreeScorer {
       const auto nodes =
           std::span(nodes_).subspan(first, std::min(kProductRows, nodes_.size() - first));
       const Matrix logits = logits_.shape(nodes.size(), size);
-      multiply(Product::kABTransposed, gather_rows(states_, nodes, gathered_),
-               network_.word_output.row_range(first_word, size), logits);
+      network_.word_factors[word_class].multiply(gather_rows(states_, nodes, gathered_), logits);
       for (size_t row = 0; row < nodes.size(); ++row) {
         const float normaliser =
             log_normaliser(logits[row], network_.word_bias[0] + first_word, size);
@@ -242,7 +240,7 @@ class TreeScorer {
     }
   }
 
-  const Network& network_;
+  const ScoringNetwork& network_;
   std::vector<Arc> arcs_;
   size_t next_arc_ = 0;
   std::vector<std::pair<size_t, size_t>> item_arcs_;
@@ -257,7 +255,18 @@ class TreeScorer {
 
 }  // namespace
 
-std::vector<float> score_words(const Network& network, std::span<const WordId> words,
+ScoringNetwork::ScoringNetwork(const Network& network, Precision precision)
+    : Network(network),
+      input_factor(Product::kAB, input, precision),
+      recurrent_factor(Product::kAB, recurrent, precision),
+      class_factor(Product::kAB, class_output, precision) {
+  for (size_t word_class = 0; word_class < class_count(); ++word_class) {
+    const Matrix words = word_output.row_range(class_offsets[word_class], class_size(word_class));
+    word_factors.emplace_back(Product::kABTransposed, words, precision);
+  }
+}
+
+std::vector<float> score_words(const ScoringNetwork& network, std::span<const WordId> words,
                                std::span<const uint32_t> contexts, bool share_prefixes,
                                int threads) {
   const Sentences sentences(words, contexts);

@@ -4,20 +4,21 @@
 #include <array>
 #include <cmath>
 
-#include "rnnlm/kernels.hpp"
+#include "neural/cells.hpp"
 #include "support/parallel.hpp"
 #include "support/random.hpp"
 
 namespace smtflow::rnnlm {
 namespace {
 
-// Smaller pieces would occupy more threads, but BLAS is slower on them.
+// Smaller pieces would occupy more threads, but products are slower on them.
 constexpr size_t kSmallShard = 32;
 constexpr size_t kLargeShard = 64;
 constexpr size_t kBlockRows = 160;
 // Output words whose gradients are at hand at once, few enough for the first-level cache.
 constexpr size_t kUpdatedWords = 16;
 constexpr size_t kMaskStarts = 1 << 14;
+constexpr Adam kAdam{0.9f, 0.995f};
 
 // Calls visit(first, count) for nearly equal pieces of at most `largest` items.
 template <class Visit>
@@ -82,10 +83,7 @@ void Trainer::add_dense_blocks(Matrix Arrays::* array, const Matrix& inputs,
 double Trainer::learn(std::span<const uint32_t> words, std::span<const uint32_t> contexts,
                       const Rates& rates, uint64_t update) {
   rates_ = rates;
-  if (settings_.adaptive) {
-    rates_.dense *= std::sqrt(1 - std::pow(kAdamSquareDecay, update + 1)) /
-                    (1 - std::pow(kAdamMeanDecay, update + 1));
-  }
+  if (settings_.adaptive) rates_.dense = kAdam.corrected(rates.dense, update);
   arrange(words, contexts, update);
   const int threads = settings_.threads;
   parallel_for(shards_.size(), threads, [&](size_t shard, int) {
@@ -142,7 +140,8 @@ void Trainer::forward(const Shard& shard) {
     network_.embed(words_[row], std::span(contexts_).subspan(row * size, size), embeddings_[row]);
   }
   drop_out(shard, embeddings_, hidden);
-  network_.project(rows_of(shard, embeddings_), rows_of(shard, inputs_));
+  network_.project(rows_of(shard, embeddings_), {Product::kAB, network_.input, Precision::kFloat},
+                   rows_of(shard, inputs_));
 
   const Matrix last_states = last_states_.row_range(shard.first_stream, streams);
   Matrix states = last_states;
@@ -265,7 +264,7 @@ void Trainer::update_dense(const DenseBlock& block, Scratch& scratch) const {
   multiply(Product::kATransposedB, block.inputs, block.gradients, gradient);
   const size_t size = gradient.rows * gradient.columns;
   if (settings_.adaptive) {
-    adam_update(block.weights.data, block.means.data, block.squares.data, gradient.data,
+    adam_update(kAdam, block.weights.data, block.means.data, block.squares.data, gradient.data,
                 rates_.dense, size);
   } else {
     add_scaled(block.weights.data, gradient.data, -rates_.dense, size);

@@ -51,8 +51,8 @@ SMTFLOW_BINDINGS(support, module) {
   LineReader::open_compressed = open_compressed;
   ModelReader::decompress = decompress;
   module.attr("PACKED") = kPackedFlag;
-  module.def("quantise", [](const ArrayView<float, 1>& values) {
-    const std::string bytes = quantise({values.data(), values.size()});
+  module.def("quantise", [](const ArrayView<float, 1>& values, int8_t most_steps) {
+    const std::string bytes = quantise({values.data(), values.size()}, most_steps);
     return nb::bytes(bytes.data(), bytes.size());
   });
   module.def(

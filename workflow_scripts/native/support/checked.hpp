@@ -55,6 +55,11 @@ class Checked {
     }
     return items_.subspan(begin, end - begin);
   }
+  // A faster slice() for at least one item, and at most a stretch of them.
+  const T* few(size_t begin, size_t count) const {
+    (*this)[begin + count - 1];
+    return &(*this)[begin];
+  }
   std::span<const T> all() const { return slice(0, size()); }
 
   // Takes any index.

@@ -4,6 +4,8 @@
 #include <utility>
 
 #include "support/hash.hpp"
+#include "support/planes.hpp"
+#include "support/platform.hpp"
 #include "support/quantised.hpp"
 
 namespace smtflow {
@@ -175,15 +177,21 @@ void ModelReader::expand_arrays() {
   expanded_ = std::make_shared<decltype(expanded_)::element_type>();
   for (const std::string& stored : names()) {
     std::string_view name = stored;
-    if (!name.ends_with(".zst") && !name.ends_with(".q8")) continue;
-    std::optional<std::string> data(bytes(stored));
-    for (const auto& [ending, undo] : {std::pair(".zst", decompress), std::pair(".q8", &expand)}) {
+    if (!name.ends_with(".zst") && !name.ends_with(".planes") && !name.ends_with(".q8")) continue;
+    std::string_view data = bytes(stored);
+    std::optional<std::string> undone;
+    for (const auto& [ending, undo] :
+         {std::pair(".zst", decompress), std::pair(".planes", &from_planes),
+          std::pair(".q8", &expand)}) {
       if (!name.ends_with(ending)) continue;
       name.remove_suffix(std::strlen(ending));
-      require((data = undo(*data)).has_value());
+      require((undone = undo(data)).has_value());
+      data = *undone;
     }
-    Expanded array{std::vector<Expanded::Line>(data->size() / kAlignment + 1), data->size()};
-    std::memcpy(array.lines.data(), data->data(), data->size());
+    const size_t lines = data.size() / kAlignment + 1;
+    Expanded array{std::unique_ptr<Expanded::Line[]>(new Expanded::Line[lines]), data.size()};
+    ask_for_huge_pages(array.lines.get(), data.size());
+    std::memcpy(array.lines.get(), data.data(), data.size());
     expanded_->emplace(name, std::move(array));
   }
 }
@@ -234,7 +242,7 @@ std::string_view ModelReader::bytes(std::string_view name) const {
 std::string_view ModelReader::unverified_bytes(std::string_view name) const {
   if (expanded_ && expanded_->contains(name)) {
     const Expanded& array = expanded_->find(name)->second;
-    return {reinterpret_cast<const char*>(array.lines.data()), array.bytes};
+    return {reinterpret_cast<const char*>(array.lines.get()), array.bytes};
   }
   const ModelSection* section = find(name);
   require(section != nullptr);

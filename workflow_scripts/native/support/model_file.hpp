@@ -8,7 +8,8 @@
 // block of the bytes before that array, and one for the directory and the number of arrays.
 //
 // A packed model has kPackedFlag in its version, and some arrays that opening expands in memory.
-// ".q8" after a name means floats as in support/quantised.hpp, and then ".zst" means Zstandard.
+// ".q8" after a name means floats as in support/quantised.hpp, then ".planes" means records as in
+// support/planes.hpp, and then ".zst" means Zstandard.
 #pragma once
 
 #include <cstdint>
@@ -153,7 +154,7 @@ class ModelReader {
     struct alignas(64) Line {
       char bytes[64];
     };
-    std::vector<Line> lines;
+    std::unique_ptr<Line[]> lines;
     size_t bytes;
   };
   std::shared_ptr<std::map<std::string, Expanded, std::less<>>> expanded_;

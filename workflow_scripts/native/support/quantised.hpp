@@ -9,7 +9,6 @@
 #include <optional>
 #include <span>
 #include <string>
-#include <vector>
 
 namespace smtflow {
 
@@ -20,13 +19,14 @@ struct QuantisedBlock {
   int8_t steps[kSize];
 };
 
-inline std::string quantise(std::span<const float> values) {
+// With fewer than the 127 steps that a byte has room for, the bytes compress better.
+inline std::string quantise(std::span<const float> values, int8_t most_steps = INT8_MAX) {
   const uint64_t count = values.size();
   std::string bytes(reinterpret_cast<const char*>(&count), sizeof count);
   for (size_t start = 0; start < count; start += QuantisedBlock::kSize) {
     const auto part = values.subspan(start, std::min<size_t>(QuantisedBlock::kSize, count - start));
     QuantisedBlock block{};
-    for (const float value : part) block.step = std::max(block.step, std::fabs(value) / INT8_MAX);
+    for (const float value : part) block.step = std::max(block.step, std::fabs(value) / most_steps);
     for (size_t at = 0; at < part.size() && std::isnormal(block.step); ++at) {
       block.steps[at] = static_cast<int8_t>(std::lround(part[at] / block.step));
     }
@@ -40,14 +40,18 @@ inline std::optional<std::string> expand(std::string_view bytes) {
   uint64_t count = 0;
   if (bytes.size() % sizeof(QuantisedBlock) != sizeof count) return std::nullopt;
   std::memcpy(&count, bytes.data(), sizeof count);
-  std::vector<float> values;
-  for (size_t at = sizeof count; at < bytes.size(); at += sizeof(QuantisedBlock)) {
+  const size_t blocks = bytes.size() / sizeof(QuantisedBlock);
+  if (count > blocks * QuantisedBlock::kSize) return std::nullopt;
+  std::string expanded(blocks * QuantisedBlock::kSize * sizeof(float), 0);
+  for (size_t index = 0; index < blocks; ++index) {
     QuantisedBlock block;
-    std::memcpy(&block, bytes.data() + at, sizeof block);
-    for (const int8_t steps : block.steps) values.push_back(steps * block.step);
+    std::memcpy(&block, bytes.data() + sizeof count + index * sizeof block, sizeof block);
+    float values[QuantisedBlock::kSize];
+    for (size_t at = 0; at < QuantisedBlock::kSize; ++at) values[at] = block.steps[at] * block.step;
+    std::memcpy(&expanded[index * sizeof values], values, sizeof values);
   }
-  if (count > values.size()) return std::nullopt;
-  return std::string(reinterpret_cast<const char*>(values.data()), count * sizeof(float));
+  expanded.resize(count * sizeof(float));
+  return expanded;
 }
 
 }  // namespace smtflow

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <charconv>
 #include <optional>
 #include <string_view>
 #include <vector>
+
+#include "support/platform.hpp"
 
 namespace smtflow {
 
@@ -26,10 +29,14 @@ inline std::vector<std::string_view> split_tokens(std::string_view line, char se
 // The number that the whole text spells, if it spells one. Independent of the locale.
 template <class Number>
 std::optional<Number> parse_number(std::string_view text) {
-  Number value{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
-  return value;
+  if constexpr (std::is_floating_point_v<Number>) {
+    return parse_real<Number>(text);
+  } else {
+    Number value{};
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+    return value;
+  }
 }
 
 }  // namespace smtflow

@@ -12,6 +12,7 @@ from smtflow._native import (
     memory as memory,
     moses as moses,
     nbest as nbest,
+    neural as neural,
     parser as parser,
     phrase as phrase,
     preorder as preorder,

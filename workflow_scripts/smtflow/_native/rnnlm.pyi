@@ -3,15 +3,10 @@ from typing import Annotated
 
 import numpy
 from numpy.typing import NDArray
-from typing_extensions import CapsuleType
 
-
-def use_sgemm(arg: CapsuleType, /) -> None: ...
-
-def multiply(arg0: Annotated[NDArray[numpy.float32], dict(shape=(None, None), order='C', device='cpu', writable=False)], arg1: Annotated[NDArray[numpy.float32], dict(shape=(None, None), order='C', device='cpu', writable=False)], arg2: str, arg3: Annotated[NDArray[numpy.float32], dict(shape=(None, None), order='C', device='cpu', writable=False)], arg4: bool, narrow: bool = False) -> None: ...
 
 class Scorer:
-    def __init__(self, arg0: dict, arg1: Annotated[NDArray[numpy.uint32], dict(shape=(None,), order='C', device='cpu', writable=False)], arg2: Sequence[str], /) -> None: ...
+    def __init__(self, weights: dict, class_offsets: Annotated[NDArray[numpy.uint32], dict(shape=(None,), order='C', device='cpu', writable=False)], words: Sequence[str], int8: bool = False) -> None: ...
 
     def score(self, arg0: Sequence[str], arg1: bool, arg2: int, /) -> tuple[NDArray[numpy.uint32], NDArray[numpy.float32]]: ...
 

@@ -45,8 +45,11 @@ class Ensemble:
     ) -> Iterator[list[Candidate]]:
         if not self._combiner:
             return self.needed[0].candidates(sentences, size, threads, links, recalled)
-        wanted, unused = self._manifest.combination_nbest, [list[Candidate]()] * len(sentences)
-        by_member = [unused] * len(self._manifest.members)
-        for index, member in self.needed.items():
-            by_member[index] = list(member.candidates(sentences, wanted, threads, links, recalled))
-        return self._combiner(sentences, list(zip(*by_member, strict=True)), size, threads)
+        from smtflow.runtime.member import candidates_of
+
+        members, wanted = list(self.needed.values()), self._manifest.combination_nbest
+        lists = []
+        for found in candidates_of(members, sentences, wanted, threads, links, recalled):
+            by_index = dict(zip(self.needed, found, strict=True))
+            lists.append([by_index.get(index, []) for index in range(len(self._manifest.members))])
+        return self._combiner(sentences, lists, size, threads)

@@ -1,7 +1,7 @@
 """One system of a model, with its components loaded. It turns lines of tokens into n-best lists."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import accumulate, islice, repeat
 from typing import Any
@@ -24,12 +24,24 @@ from smtflow.stages.recase.forms import Forms, forms_in
 from smtflow.systems.components import engines, parser, preorderer, segmenter
 from smtflow.systems.components.decoders import WHOLE_BEAM, models_of
 from smtflow.systems.components.interface import Candidate, Links, Opening
-from smtflow.systems.components.rescoring import Rescorer
+from smtflow.systems.components.rescorer import Question, Rescorer, answer
 from smtflow.systems.components.source import PARSES, Source
 from smtflow.systems.registry import find
 
 _RESCORED_AT_ONCE = 200
 _HINTED_AT_ONCE = 500
+
+
+Ranked = tuple[NBestList, NBestList, Sequence[int]]
+"""A list as decoded, then joined and rescored, and each entry's former row."""
+
+
+@dataclass(frozen=True)
+class Batch:
+    """The lists of some sentences. They can be had once the scorers' questions are answered."""
+
+    questions: list[Question]
+    lists: Callable[[], Iterator[Ranked]]
 
 
 class MemberSystem:
@@ -45,10 +57,11 @@ class MemberSystem:
         target = segmenter.load(opening.file(member.target_segmenter))
         self._splitter = target and _native.memory.Splitter(target.split_word)
         self.join = segmenter.joiner(*segmenter.joining(subwords, target))
-        self._reads = find("decoder", member.decoder).reads
+        kind = find("decoder", member.decoder)
+        self._reads, self._reads_case = kind.reads, kind.reads_case
         self._casing = casing_of(folder.manifest.target_language)
         self._lexicon = None
-        if self._reads == "cased":
+        if self._reads_case:
             self.join, lexicon = self._casing.lower, opening.file(folder.manifest.lexicon)
             self._lexicon = Lexicon.load(lexicon) if lexicon else None
         models = models_of(member, folder)
@@ -88,7 +101,7 @@ class MemberSystem:
             partial(self._parse, lines, threads),
             segmenter.Loaded(self._segmenter) if self._segmenter else None,
             preorderer.Loaded(self._preorderer, threads) if self._preorderer else None,
-            list(map(cased_of, lines)) if self._reads == "cased" else None,
+            list(map(cased_of, lines)) if self._reads_case else None,
         )
 
     def decoder_input(self, lines: Sequence[str], threads: int) -> Sequence[str]:
@@ -96,9 +109,9 @@ class MemberSystem:
 
     def nbest(self, lines: Sequence[str], size: int, threads: int) -> Iterator[NBestList]:
         """Translates lowercased, tokenised lines."""
-        return (
-            entries for _, entries, _ in self._lists(self.source(lines, threads), size, threads)
-        )
+        for batch in self._batches(self.source(lines, threads), size, threads):
+            answer(batch.questions, threads)
+            yield from (entries for _, entries, _ in batch.lists())
 
     def candidates(
         self,
@@ -109,24 +122,23 @@ class MemberSystem:
         recalled: Sequence[Recall] | None = None,
     ) -> Iterator[list[Candidate]]:
         """Gives the entries of `nbest`, and their word links if those are asked for."""
-        source = self.source(lines, threads)
-        recalled = recalled if self.takes_hints else None
-        lists = self._lists(source, size, threads, links and not self._lexicon, recalled)
-        for at, (decoded, entries, rows) in enumerate(lists):
-            found: list[Links] = [[] for _ in rows]
-            if links and self._lexicon:
-                found = [self._lexicon.constrained_links(lines[at], e) for e in entries.texts]
-            elif links:
-                places = self._places(source, at)
-                found = [
-                    self._links(places, decoded.texts[row], decoded.links[row]) for row in rows
-                ]
-            scores = entries.scores.tolist()
-            columns = entries.texts, scores, found, entries.last_features
-            yield list(map(Candidate, *columns, repeat(self._forms(decoded))))
+        return (own for (own,) in candidates_of([self], lines, size, threads, links, recalled))
+
+    def _candidates(
+        self, source: Source[Sequence[str]], at: int, ranked: Ranked, links: bool
+    ) -> list[Candidate]:
+        decoded, entries, rows = ranked
+        found: list[Links] = [[] for _ in rows]
+        if links and self._lexicon:
+            found = [self._lexicon.constrained_links(source.words[at], e) for e in entries.texts]
+        elif links:
+            places = self._places(source, at)
+            found = [self._links(places, decoded.texts[row], decoded.links[row]) for row in rows]
+        columns = entries.texts, entries.scores.tolist(), found, entries.last_features
+        return list(map(Candidate, *columns, repeat(self._forms(decoded))))
 
     def _forms(self, decoded: NBestList) -> Forms:
-        return forms_in(decoded.texts, self._casing) if self._reads == "cased" else {}
+        return forms_in(decoded.texts, self._casing) if self._reads_case else {}
 
     def hinted(
         self,
@@ -149,30 +161,35 @@ class MemberSystem:
             lists = self._decoder.decode(batch, self.weights, size, threads, **options)
             yield from map(hints.HintedList.of, lists)
 
-    def _lists(
+    def _batches(
         self,
         source: Source[Sequence[str]],
         size: int,
         threads: int,
         links: bool = False,
         recalled: Sequence[Recall] | None = None,
-    ) -> Iterator[tuple[NBestList, NBestList, Sequence[int]]]:
-        """Yields each list as decoded, then joined and rescored, and each entry's former row."""
-        join, rescorer, lines = self.join, self._rescorer, iter(source.words)
-        wanted = WHOLE_BEAM if self._reads == "cased" else rescorer.nbest if rescorer else size
+    ) -> Iterator[Batch]:
+        rescorer, lines = self._rescorer, iter(source.words)
+        wanted = WHOLE_BEAM if self._reads_case else rescorer.nbest if rescorer else size
+        links, recalled = links and not self._lexicon, recalled if self.takes_hints else None
         lists = self._decoded(source, wanted, threads, links, recalled)
         while pairs := list(islice(lists, _RESCORED_AT_ONCE)):
-            batch, bonuses = zip(*pairs, strict=True)
-            joined = [replace(e, texts=list(map(join, e.texts))) if join else e for e in batch]
+            yield self._batch(list(islice(lines, len(pairs))), pairs, size)
+
+    def _batch(self, lines: list[str], pairs: list[tuple[NBestList, Any]], size: int) -> Batch:
+        join, rescorer, (decoded, bonuses) = self.join, self._rescorer, zip(*pairs, strict=True)
+        joined = [replace(e, texts=list(map(join, e.texts))) if join else e for e in decoded]
+        asked = rescorer.questions(lines, joined, [*map(self._forms, decoded)]) if rescorer else []
+
+        def lists() -> Iterator[Ranked]:
             ranked: Iterable[tuple[NBestList, Sequence[int]]]
             if rescorer:
-                sources = list(islice(lines, len(batch)))
-                forms = list(map(self._forms, batch))
-                ranked = rescorer.rerank(sources, joined, size, threads, bonuses, forms)
+                ranked = rescorer.ranked(joined, asked, size, bonuses)
             else:
                 ranked = ((e.first(size), range(min(size, len(e.texts)))) for e in joined)
-            for decoded, (entries, rows) in zip(batch, ranked, strict=True):
-                yield decoded, entries, rows
+            return ((own, *rest) for own, rest in zip(decoded, ranked, strict=True))
+
+        return Batch(asked, lists)
 
     def _decoded(
         self,
@@ -223,3 +240,24 @@ class MemberSystem:
         sentences = self.decoder_input(lines, threads)
         tuner = Tuner(self._decoder, sentences, references, settings, 1, threads, self.join)
         return tuner.run().weights
+
+
+def candidates_of(
+    members: Sequence[MemberSystem],
+    lines: Sequence[str],
+    size: int,
+    threads: int,
+    links: bool,
+    recalled: Sequence[Recall] | None,
+) -> Iterator[list[list[Candidate]]]:
+    """Yields each sentence's candidates by member. The members go in step, and share scorers."""
+    sources, places = [member.source(lines, threads) for member in members], iter(range(len(lines)))
+    streams = (
+        member._batches(source, size, threads, links, recalled)
+        for member, source in zip(members, sources, strict=True)
+    )
+    for batches in zip(*streams, strict=True):
+        answer([question for batch in batches for question in batch.questions], threads)
+        for lists in zip(*(batch.lists() for batch in batches), strict=True):
+            at, parts = next(places), zip(members, sources, lists, strict=True)
+            yield [member._candidates(source, at, own, links) for member, source, own in parts]

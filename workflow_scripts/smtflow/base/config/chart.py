@@ -65,6 +65,11 @@ class TreeExtractSettings(Settings):
 
 
 class CubePruningSettings(Settings):
+    algorithm: Literal["sweep", "cube_pruning"] = Field(
+        "sweep",
+        description="How a cell's hypotheses are chosen. `sweep` finds better translations in a "
+        "given time.",
+    )
     beam: float | None = Field(
         6.0,
         gt=0,
@@ -85,7 +90,7 @@ class HieroSearchSettings(CubePruningSettings):
         20, ge=1, le=100, description="The most input words under one rule other than glue."
     )
     sample_size: int = Field(
-        200,
+        1000,
         ge=1,
         le=10**9,
         description="The most corpus occurrences of a source side to extract its rules from.",

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from smtflow.base.config.base import Settings
 from smtflow.base.config.engines import Engine
@@ -63,6 +63,13 @@ class Member(Settings):
     parsing: ParseSettings | None = None
     preorderer: str | None = None
     rescoring: Rescoring | None = None
+
+    @model_validator(mode="after")
+    def _keep_its_search(self) -> Self:
+        """A model that names no algorithm was tuned with cube pruning, and translates with it."""
+        if self.decoder in ("phrase", "hiero", "t2s", "f2s"):
+            self.search.setdefault("algorithm", "cube_pruning")
+        return self
 
     def files(self) -> set[str]:
         files = [self.source_segmenter, self.target_segmenter, self.parser, self.preorderer]

@@ -31,6 +31,16 @@ class PackSettings(Settings):
     least_ngrams: int = Field(
         1_000_000, ge=0, lt=2**63, description="A language model keeps at least so many n-grams."
     )
+    vector_bits: int = Field(
+        6, ge=3, le=8, description="Bits for each number in a recurrent network's word vectors."
+    )
+    effort: float = Field(
+        1.0,
+        gt=0,
+        le=1,
+        description="Share to keep of the pop limits, and of the lengths of the lists that are "
+        "rescored. Less is faster.",
+    )
     memory: bool = Field(
         True, description="Keep the model's translation memory, and so the text of its corpus."
     )

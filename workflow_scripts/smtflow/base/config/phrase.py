@@ -28,11 +28,20 @@ class PhraseSearchSettings(Settings):
     """The phrase-based decoder's search."""
 
     pop_limit: int = Field(
-        400, ge=1, le=10_000_000, description="Hypotheses that cube pruning takes for each stack."
+        400,
+        ge=1,
+        le=10_000_000,
+        description="The width of the search. Cube pruning takes so many hypotheses for each "
+        "stack. A sweep scores more than that, and keeps half as many.",
     )
     distortion_limit: int = Field(
         6, ge=0, le=63, description="Most source words that one jump may cross; 0 is monotone."
     )
     option_limit: int = Field(
         20, ge=1, le=1_000_000, description="Translations considered for each source phrase."
+    )
+    algorithm: Literal["sweep", "cube_pruning"] = Field(
+        "sweep",
+        description="How a stack's hypotheses are chosen. At one `pop_limit`, `sweep` is faster "
+        "and finds better translations. `cube_pruning` is Moses's algorithm.",
     )

@@ -51,3 +51,8 @@ class RnnlmSettings(Settings):
     dropout: float = Field(
         0.0, ge=0, lt=1, description="Share of embedding and output units dropped in training."
     )
+    precision: Literal["float32", "int8"] = Field(
+        "float32",
+        description="The numbers that the trained network scores with. `int8` is about twice as "
+        "fast on a processor with AVX-512 VNNI, and a little slower on others.",
+    )

@@ -5,27 +5,32 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from smtflow import _native
 from smtflow.base.formats.model_file import binary_kind, read_model
 from smtflow.base.io.compression import zstd
 
-MOST_BYTES = 32 << 20
+MOST_BYTES = 128 << 20
 """A larger array stays as it is, so that it can still be mapped and opens at once."""
-_LEAST_BYTES, _LEAST_GAIN, _LEVEL = 4096, 0.1, 15
+_LEAST_BYTES, _SAMPLE_BYTES, _LEAST_GAIN = 4096, 1 << 18, 0.1
 _ANY_VERSION = 2**16 - 1
 _PARSER_WEIGHTS = ("embeddings", "weights", "heads")
 _NETWORKS = ("rnnlm", "joint-model", "preorder")
+# Each word has a row of its own in these, so their rounding errors do not add up along a sentence.
+_WORD_VECTORS = ("array.word_input", "array.word_output", "array.context_input")
+# The sizes that the records of an array may have. The one that compresses best is taken.
+_RECORD_BYTES = (4, 8, 12, 16, 24, 28, 36)
 
 
-def pack_arrays(path: Path) -> None:
+def pack_arrays(path: Path, vector_bits: int = 8) -> None:
     """Replaces the file, if it is a binary model that becomes smaller."""
     if not (kind := binary_kind(path)):
         return
     reader, weights = _native.support.ModelReader(path, kind, _ANY_VERSION), _weights(path, kind)
     if reader.is_packed:
         return
-    arrays = list(_packed(reader, weights))
+    arrays = list(_packed(reader, weights, vector_bits))
     if any(name not in reader.names for name, _ in arrays):
         _native.support.write_model(path, kind, reader.version | _native.support.PACKED, arrays)
 
@@ -41,16 +46,41 @@ def _weights(path: Path, kind: str) -> list[str]:
     ]
 
 
-def _packed(reader: Any, weights: list[str]) -> Iterator[tuple[str, Any]]:
+def _packed(reader: Any, weights: list[str], vector_bits: int) -> Iterator[tuple[str, Any]]:
     for name in reader.names:
         data = reader.bytes(name)
         if name in weights:
-            name, data = f"{name}.q8", _native.support.quantise(data.view(np.float32))
-        if _LEAST_BYTES <= len(data) <= MOST_BYTES:
-            small = zstd.compress(data, _LEVEL)
-            if len(small) < (1 - _LEAST_GAIN) * len(data):
-                name, data = f"{name}.zst", small
-        yield name, np.frombuffer(data, np.uint8)
+            steps = 2 ** ((vector_bits if name in _WORD_VECTORS else 8) - 1) - 1
+            name, data = f"{name}.q8", _native.support.quantise(data.view(np.float32), steps)
+        data = np.frombuffer(data, np.uint8)
+        if _LEAST_BYTES <= len(data) < MOST_BYTES - _LEAST_BYTES:
+            ending, data = _compressed(data)
+            name += ending
+        yield name, data
+
+
+def _compressed(data: NDArray[np.uint8]) -> tuple[str, NDArray[np.uint8]]:
+    """Also returns the ending that its name gets."""
+    sample = data[max(0, len(data) // 2 - _SAMPLE_BYTES) :][:_SAMPLE_BYTES]
+    sizes = {size: len(zstd.compress(_planes(sample, size))) for size in _RECORD_BYTES}
+    best, plain = min(sizes, key=sizes.__getitem__), len(zstd.compress(sample.data))
+    if min(sizes[best], plain) > (1 - _LEAST_GAIN) * len(sample):
+        return "", data
+    has_planes = sizes[best] < 0.95 * plain
+    level = 15 if len(data) < 4 << 20 else 7
+    small = zstd.compress(_planes(data, best) if has_planes else data.data, level)
+    return ".planes" * has_planes + ".zst", np.frombuffer(small, np.uint8)
+
+
+def _planes(data: NDArray[np.uint8], size: int) -> bytes:
+    """See native/support/planes.hpp."""
+    whole = len(data) - len(data) % size
+    parts = [bytes([size])]
+    for plane in map(np.ascontiguousarray, data[:whole].reshape(-1, size).T):
+        choices = plane, np.diff(plane, prepend=np.uint8(0))
+        plain, differences = (len(zstd.compress(each[: 1 << 16].data, 1)) for each in choices)
+        parts += [bytes([differences < plain]), choices[differences < plain].tobytes()]
+    return b"".join([*parts, data[whole:].tobytes()])
 
 
 def decompressed(data: bytes) -> bytes | None:

@@ -3,7 +3,7 @@ from typing import Any
 
 from smtflow.base.config.model import Rescoring, ScorerEntry
 from smtflow.base.formats.model_folder import ModelFolder
-from smtflow.systems.components import rescoring
+from smtflow.systems.components import rescorer
 from smtflow.systems.components.interface import Opening
 from smtflow.systems.registry import find
 
@@ -16,6 +16,6 @@ class ModelScorers(Opening):
         return find("scorer", entry.known_kind).open(entry, self)
 
 
-class Rescorer(rescoring.Rescorer):
+class Rescorer(rescorer.Rescorer):
     def __init__(self, scorers: ModelScorers, rescoring: Rescoring, features: list[str]) -> None:
         super().__init__(scorers, rescoring, features)

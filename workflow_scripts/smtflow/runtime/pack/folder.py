@@ -14,6 +14,7 @@ from smtflow.base.io.files import atomic_output, remove, write_json
 from smtflow.base.io.folders import link_or_copy, require_replaceable
 from smtflow.runtime.pack import sizing
 from smtflow.runtime.pack.dev_set import DevSet
+from smtflow.runtime.pack.effort import with_effort
 from smtflow.runtime.translator import Translator
 from smtflow.systems.components import features, language_models, recaser
 from smtflow.systems.components.interface import Packer
@@ -111,8 +112,10 @@ def _pack_files(model: ModelFolder, folder: Path, packer: Packer) -> None:
         if not (folder / name).exists():
             link_or_copy(model / name, folder / name)
     for path in list(filter(Path.is_file, folder.rglob("*"))):
-        pack_arrays(path)
-    packed = manifest.model_copy(update={"files": files, "memory": memory})
+        pack_arrays(path, packer.settings.vector_bits)
+    packed = with_effort(manifest, packer.settings.effort).model_copy(
+        update={"files": files, "memory": memory}
+    )
     write_json(folder / MANIFEST, packed.model_dump(mode="json"))
 
 
@@ -140,8 +143,7 @@ def _retune(
         if (
             member.weights
             and member.engine == "builtin"
-            and find("decoder", member.decoder).reads
-            != "cased"  # Packing leaves a network as it is.
+            and not find("decoder", member.decoder).reads_case  # Packing leaves a network whole.
             and (path := folder / member.weights) not in old
         ):
             old[path] = translator.members[index].weights

@@ -7,16 +7,19 @@ from smtflow.base.config.pack import PackSettings
 
 logger = logging.getLogger(__name__)
 
-# Each row prunes more than the one before it.
+# Each row prunes more than the one before it. The table goes first, since the n-grams matter more:
+# in a TED model of 14 MB, the whole table gives back 0.1 BLEU, and the whole language model 1.
 _KEYS = "ngram_share", "least_ngrams", "options", "short_source", "significance"
 _LADDER = [
-    (0.15, 700_000, 12, 2, 0.01),
-    (0.1, 500_000, 10, 2, 0.01),
-    (0.07, 400_000, 10, 1, 0.01),
-    (0.05, 300_000, 8, 1, 0.01),
-    (0.035, 200_000, 6, 1, 0.01),
-    (0.025, 150_000, 5, 1, 2),
-    (0.015, 100_000, 5, 1, 5),
+    (0.2, 1_000_000, 12, 2, 0.01),
+    (0.17, 850_000, 10, 1, 0.01),
+    (0.14, 700_000, 8, 1, 0.01),
+    (0.115, 600_000, 8, 1, 0.01),
+    (0.095, 500_000, 8, 1, 0.01),
+    (0.075, 400_000, 8, 1, 2),
+    (0.055, 300_000, 6, 1, 2),
+    (0.035, 200_000, 5, 1, 5),
+    (0.02, 100_000, 5, 1, 5),
     (0.008, 50_000, 4, 1, 10),
     (0.003, 20_000, 3, 1, 20),
 ]

@@ -70,7 +70,8 @@ class PhraseDecoder:
             threads,
             links=links,
             hints=hints,
-            **self._settings.model_dump(),
+            sweeps=self._settings.algorithm == "sweep",
+            **self._settings.model_dump(exclude={"algorithm"}),
         )
         return lists
 

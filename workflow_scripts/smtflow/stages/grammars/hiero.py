@@ -1,9 +1,10 @@
-"""Training of Hiero models."""
+"""Training and packing of Hiero models."""
 
 from pathlib import Path
 
 from smtflow import _native
 from smtflow.base.config.chart import HieroExtractSettings
+from smtflow.base.config.pack import PackSettings
 from smtflow.base.running.memory import Memory
 
 
@@ -21,3 +22,10 @@ def extract_hiero(
     options = settings.model_dump()
     options |= {"threads": threads, "workspace": workspace}
     return dict(_native.hiero.train(source, target, alignment, output, **options))
+
+
+def pack_hiero(model: Path, output: Path, settings: PackSettings) -> None:
+    """Rules are extracted from the model's corpus, so what can go is the counts of rare ones."""
+    significance = settings.significance
+    least_count = 0 if significance is None or significance < 0 else 0.5 + significance / 10
+    _native.hiero.pack(model, max(least_count, 2**-16), output)

@@ -2,7 +2,7 @@
 
 The file, of kind "joint-model" and version 1, has the network's arrays, the `properties` of words,
 and the aligner's `pairs`, `counts` and `jumps`. Its metadata are the network's, `all_words` and
-`affixes`.
+`affixes`. Version 2 is for a network that scores in 8-bit integers.
 """
 
 import math
@@ -17,14 +17,13 @@ from numpy.typing import NDArray
 
 from smtflow import _native
 from smtflow.base.formats.model_file import checked, interpreting, read_model, require, write_model
-from smtflow.base.io.files import split_tokens
 from smtflow.base.io.numbered import BOUNDARY
 from smtflow.stages.joint.context import Numbers, Properties
-from smtflow.stages.rnnlm.network import Network, connect_blas, network_of, stored_form
+from smtflow.stages.rnnlm.network import Network, network_of, stored_form
 from smtflow.stages.rnnlm.vocabulary import UNKNOWN
 
 KIND = "joint-model"
-VERSION = 1
+VERSION = 2
 _JUMP_WEIGHT = 0.5
 
 
@@ -65,7 +64,7 @@ class JointModel:
             properties.check(len(metadata["all_words"]))
             network = network_of(metadata, arrays, properties.rows)
             model = cls(metadata["all_words"], lexicon, properties, network)
-            require(model.words[BOUNDARY] == "" and len(model._numbers) == len(model.words))
+            require(model.words[BOUNDARY] == "")
             require(model._aligner and model._scorer and len(model._output_numbers))
         return model
 
@@ -73,7 +72,7 @@ class JointModel:
         metadata, arrays = stored_form(self.network)
         metadata |= {"all_words": self.words, "affixes": self.properties.affixes}
         arrays |= {"properties": self.properties.table, **vars(self.lexicon)}
-        write_model(path, KIND, VERSION, metadata, arrays)
+        write_model(path, KIND, VERSION if self.network.int8 else 1, metadata, arrays)
 
     def score_pairs(self, sources: Sequence[str], targets: Sequence[str]) -> NDArray[np.float64]:
         """ln P(target | source, alignment) of tokenised lines, and a share of ln P(alignment).
@@ -82,9 +81,8 @@ class JointModel:
         """
         if not targets:
             return np.zeros(0)
-        new: dict[str, int] = {}
-        source, target = self._numbered(sources, new), self._numbered(targets, new)
-        words, jumps = self.score_words(source, target, list(new))
+        source, target, new = self._numbers.number(sources, targets, self.network.reverse)
+        words, jumps = self.score_words(source, target, new)
         starts = np.append(0, np.flatnonzero(target == BOUNDARY)[:-1] + 1)
         return np.add.reduceat(words + _JUMP_WEIGHT * jumps, starts, dtype=np.float64)
 
@@ -99,32 +97,16 @@ class JointModel:
         scores[words == UNKNOWN] -= math.log(self.network.vocabulary.unknown_words)
         return scores, jumps
 
-    def _numbered(self, lines: Sequence[str], new: dict[str, int]) -> Numbers:
-        known, step = self._numbers, -1 if self.network.reverse else 1
-        numbers = {
-            line: [
-                known.get(word) or new.setdefault(word, len(known) + len(new))
-                for word in split_tokens(line)[::step]
-            ]
-            for line in dict.fromkeys(lines)
-        }
-        text: list[int] = []
-        for line in lines:
-            text += numbers[line]
-            text.append(BOUNDARY)
-        return np.array(text, np.uint32)
-
     @cached_property
-    def _numbers(self) -> dict[str, int]:
-        return {word: number for number, word in enumerate(self.words)}
+    def _numbers(self) -> Any:
+        return _native.joint.Words(self.words)
 
     @cached_property
     def _output_numbers(self) -> Numbers:
         """The network's number of each word, and lastly of all new ones."""
+        known = np.delete(self._numbers.find(self.network.vocabulary.words), UNKNOWN)
         numbers = np.full(len(self.words) + 1, UNKNOWN, np.uint32)
-        for own, word in enumerate(self.network.vocabulary.words):
-            if own != UNKNOWN:
-                numbers[self._numbers[word]] = own
+        numbers[known] = np.delete(np.arange(len(known) + 1), UNKNOWN)
         return numbers
 
     @cached_property
@@ -133,5 +115,6 @@ class JointModel:
 
     @cached_property
     def _scorer(self) -> Any:
-        connect_blas()
-        return _native.rnnlm.Scorer(self.network.weights, self.network.vocabulary.class_offsets, [])
+        network = self.network
+        offsets = network.vocabulary.class_offsets
+        return _native.rnnlm.Scorer(network.weights, offsets, [], network.int8)

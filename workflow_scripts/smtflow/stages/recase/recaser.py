@@ -26,7 +26,10 @@ CAPITALS_FILE = "capitals.bin"
 WORDS_KIND = "recaser-words"
 WORDS_VERSION = 1
 
-_SEARCH = PhraseSearchSettings(pop_limit=16, distortion_limit=0, option_limit=4)
+# Stored models do not record this search, so a change to it would change their translations.
+_SEARCH = PhraseSearchSettings(
+    algorithm="cube_pruning", pop_limit=16, distortion_limit=0, option_limit=4
+)
 # The noisy channel, and some weight on a word's usual form, since context misleads across domains.
 _WEIGHTS = {"phrase_inverse": 1.0, "lm0": 1.0, "phrase_direct": 0.5}
 

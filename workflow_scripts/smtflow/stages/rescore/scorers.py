@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 from pathlib import Path
 from typing import Protocol
@@ -83,3 +83,15 @@ def open_scorer(path: Path, inverse: bool = False) -> Scorer:
 
     ngrams = open_ngrams(path)
     return ByPairs(lambda _, texts: ngrams.sentence_scores(texts) * math.log(10))
+
+
+def write_in_int8(path: Path, output: Path) -> None:
+    """Writes a network again, so that it scores in 8-bit integers. Other models are left out."""
+    from smtflow.stages.joint.model import JointModel
+    from smtflow.stages.rnnlm.network import read_network, write_network
+
+    if reads_source(path):
+        model = JointModel.load(path)
+        replace(model, network=replace(model.network, int8=True)).save(output)
+    elif binary_kind(path) == "rnnlm":
+        write_network(output, replace(read_network(path), int8=True))

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from smtflow import _native
 from smtflow.base.io.numbered import BOUNDARY
 from smtflow.base.running.workers import in_order
-from smtflow.stages.rnnlm.network import Network, connect_blas, read_network
+from smtflow.stages.rnnlm.network import Network, read_network
 from smtflow.stages.rnnlm.vocabulary import RESERVED, UNKNOWN
 
 
@@ -26,14 +26,13 @@ class RnnLanguageModel:
     def __init__(self, model: Path | Network) -> None:
         network = model if isinstance(model, Network) else read_network(Path(model))
         vocabulary = network.vocabulary
-        connect_blas()
         self.reverse = network.reverse
         """Whether it reads from right to left."""
         self.words = frozenset(vocabulary.words[len(RESERVED) :])
         self.unknown_words = vocabulary.unknown_words
         """Each word outside `words` gets the unknown word's probability divided by this."""
         self._scorer = _native.rnnlm.Scorer(
-            network.weights, vocabulary.class_offsets, vocabulary.words
+            network.weights, vocabulary.class_offsets, vocabulary.words, network.int8
         )
 
     def score_sentences(self, lines: Sequence[str], threads: int = 1) -> NDArray[np.float64]:

@@ -14,25 +14,24 @@ A joint model adds to x the rows of `context_input` that describe the next word'
 
 The file, of kind "rnnlm" and version 1, has these float32 arrays and `class_offsets`. Its metadata
 are `words` and `unknown_words`, as in `Vocabulary`. Version 2 is for a network that reads from
-right to left, and adds `reverse`.
+right to left, and adds `reverse`. Version 3 is for one that scores in 8-bit integers, and adds
+`int8`.
 """
 
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from smtflow import _native
 from smtflow.base.config.rnnlm import RnnlmSettings
 from smtflow.base.errors import InputError
 from smtflow.base.formats.model_file import checked, read_model, require, write_model
 from smtflow.stages.rnnlm.vocabulary import RESERVED, Vocabulary
 
 KIND = "rnnlm"
-VERSION = 2
+VERSION = 3
 
 Arrays = dict[str, NDArray[np.float32]]
 
@@ -42,19 +41,8 @@ class Network:
     vocabulary: Vocabulary
     weights: Arrays
     reverse: bool = False
-
-
-@cache
-def connect_blas() -> None:
-    """Give SciPy's sgemm to the native code, and keep BLAS to one thread from now on.
-
-    The native code calls it from its own threads; BLAS's would make results depend on their number.
-    """
-    from scipy.linalg import cython_blas
-    from threadpoolctl import threadpool_limits
-
-    threadpool_limits(1, user_api="blas")
-    _native.rnnlm.use_sgemm(cython_blas.__pyx_capi__["sgemm"])
+    int8: bool = False
+    """Whether scoring multiplies 8-bit integers; see native/neural/factor.hpp."""
 
 
 def array_shapes(
@@ -110,6 +98,7 @@ def stored_form(network: Network) -> tuple[dict[str, Any], dict[str, NDArray[Any
     vocabulary = network.vocabulary
     metadata = {"words": vocabulary.words, "unknown_words": vocabulary.unknown_words}
     metadata |= {"reverse": True} if network.reverse else {}
+    metadata |= {"int8": True} if network.int8 else {}
     return metadata, {"class_offsets": vocabulary.class_offsets, **network.weights}
 
 
@@ -118,13 +107,16 @@ def network_of(metadata: Any, arrays: dict[str, NDArray[Any]], context_rows: int
     weights = dict(arrays)
     offsets = weights.pop("class_offsets")
     vocabulary = Vocabulary(metadata["words"], offsets, metadata["unknown_words"])
-    network = Network(vocabulary, weights, bool(metadata.get("reverse")))
+    network = Network(
+        vocabulary, weights, bool(metadata.get("reverse")), bool(metadata.get("int8"))
+    )
     require(_is_consistent(network, context_rows))
     return network
 
 
 def write_network(path: Path, network: Network) -> None:
-    write_model(path, KIND, VERSION if network.reverse else 1, *stored_form(network))
+    version = VERSION if network.int8 else 2 if network.reverse else 1
+    write_model(path, KIND, version, *stored_form(network))
 
 
 def read_network(path: Path) -> Network:

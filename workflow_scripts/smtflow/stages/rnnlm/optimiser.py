@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from smtflow import _native
 from smtflow.base.config.rnnlm import RnnlmSettings
 from smtflow.base.io.numbered import BOUNDARY
-from smtflow.stages.rnnlm.network import Arrays, Network, connect_blas
+from smtflow.stages.rnnlm.network import Arrays, Network
 
 DENSE = ("input", "recurrent", "cell_bias", "class_output", "class_bias")
 INITIAL_ROW_SQUARES = {
@@ -56,7 +56,6 @@ class Optimiser:
         threads: int,
         context_size: int = 0,
     ) -> None:
-        connect_blas()
         self._settings = settings
         self._context_shape = settings.bptt, settings.streams, context_size
         self._trainer: Any = _native.rnnlm.Trainer(

@@ -115,7 +115,8 @@ def fit_network(
         _evaluate(state, examples)
         if checkpoint:
             save_checkpoint(checkpoint, state, fingerprint)
-    return Network(vocabulary, state.best_weights, settings.reverse), TrainingReport(
+    best = Network(vocabulary, state.best_weights, settings.reverse, settings.precision == "int8")
+    return best, TrainingReport(
         len(tokens),
         len(vocabulary.words) - len(RESERVED),
         len(vocabulary.class_offsets) - 1,

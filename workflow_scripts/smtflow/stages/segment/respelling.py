@@ -31,7 +31,8 @@ _LEAST_LIKENESS = 0.65
 _LEAST_PAIRS = 300
 _CANDIDATES = 5
 _TABLE = PhraseTableSettings(max_length=6, reordering="none")
-_SEARCH = PhraseSearchSettings(pop_limit=50, distortion_limit=0)
+# Stored models do not record this search, so a change to it would change their translations.
+_SEARCH = PhraseSearchSettings(algorithm="cube_pruning", pop_limit=50, distortion_limit=0)
 _WEIGHTS = {
     "phrase_direct": 1.0,
     "phrase_inverse": 0.3,

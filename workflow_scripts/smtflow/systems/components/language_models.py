@@ -47,12 +47,13 @@ def _interpolated(training: Training, label: str) -> File:
     return steps.add("interpolate_lms", label, *models, dev=dev, packed=settings.packed)
 
 
-def pack(path: Path, output: Path, packer: Packer) -> None:
+def pack(path: Path, output: Path, packer: Packer, share: float = 1) -> None:
+    """It keeps this `share` of the n-grams that the settings allow."""
     from smtflow.base.formats.model_file import binary_kind
     from smtflow.stages.lm.files import read_ngrams
 
     if binary_kind(path):
         ngrams = read_ngrams(path, packer.threads, packer.memory(output))
-        share = round(packer.settings.ngram_share * sum(ngrams.counts))
-        ngrams.prune_by_entropy(max(share, packer.settings.least_ngrams), packer.threads)
+        allowed = packer.settings.ngram_share * sum(ngrams.counts), packer.settings.least_ngrams
+        ngrams.prune_by_entropy(round(share * max(allowed)), packer.threads, reestimate=True)
         ngrams.write_packed_store(output, packer.threads)

@@ -65,7 +65,9 @@ def pack(folder: Path, output: Path, packer: Packer) -> None:
     for file in folder.iterdir():
         if file.name not in (LM_FILE, TABLE_FILE):
             link_or_copy(file, output / file.name)
-    language_models.pack(folder / LM_FILE, output / LM_FILE, packer)
+    # Case depends on few n-grams, so the bytes are better spent on the decoder's model.
+    share = 1 if packer.settings.megabytes is None else 0.25
+    language_models.pack(folder / LM_FILE, output / LM_FILE, packer, share)
     decoder, weights = open_decoder(folder)
     table = output / TABLE_FILE
     decoder.pack(weights, PackSettings(significance=None), packer.memory(table), table)

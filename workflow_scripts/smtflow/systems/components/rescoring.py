@@ -1,32 +1,23 @@
-"""Rescoring the lists of a decoder or a confusion network, in the workflow and in memory."""
+"""Rescoring the lists of a decoder or a confusion network in the workflow."""
 
 import shlex
 from abc import abstractmethod
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property, reduce
-from itertools import repeat
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 from smtflow.base.config.model import Rescoring, ScorerEntry
 from smtflow.base.formats.features import numbered
-from smtflow.base.formats.weights import read_weights, scale_of
 from smtflow.base.io.compression import SUFFIX
-from smtflow.language.constraints import without_constraints
-from smtflow.language.protect.lines import cased_of
-from smtflow.language.tokens.casing import casing_of
 from smtflow.systems.components import recaser
-from smtflow.systems.components.interface import ModelFiles, Opening
+from smtflow.systems.components.interface import ModelFiles
 from smtflow.systems.components.planned import PlannedSystem
 from smtflow.systems.components.training import Training
 from smtflow.systems.config.rescoring import ScorerSettings
 from smtflow.systems.registry import find
 from smtflow.systems.steps.step import File
 from smtflow.systems.training.data import Text
-
-if TYPE_CHECKING:
-    from smtflow.base.formats.nbest import NBestList
-    from smtflow.stages.recase.forms import Forms
 
 LISTS = f".nbest{SUFFIX}"
 """Ends the name of a file of n-best lists."""
@@ -191,57 +182,3 @@ class ListMaker(PlannedSystem):
         if self._scorer_names == ["rnnlm"]:
             return Rescoring(rnnlm=scorers[0].model, weights=weights, nbest=nbest)
         return Rescoring(scorers=scorers, weights=weights, nbest=nbest)
-
-
-class Rescorer:
-    """Reranks lists in memory, as `ListMaker` does in steps."""
-
-    def __init__(self, opening: Opening, rescoring: Rescoring, features: list[str]) -> None:
-        self.nbest, self._scorers = rescoring.nbest, []
-        self._casing = casing_of(opening.folder.manifest.target_language)
-        for entry in rescoring.all_scorers:
-            if (key := entry.model_dump_json(exclude={"name"})) not in opening.scorers:
-                opening.scorers[key] = find("scorer", entry.known_kind).open(entry, opening)
-            self._scorers.append(
-                (opening.scorers[key], find("scorer", entry.known_kind).reads_case)
-            )
-        self._recaser = None
-        if any(reads_case for _, reads_case in self._scorers):
-            self._recaser = recaser.load(opening.file(opening.folder.manifest.recaser))
-        names = [*features, *(entry.name for entry in rescoring.all_scorers)]
-        self._weights = read_weights(opening.folder / rescoring.weights, names)
-
-    def rerank(
-        self,
-        sources: Sequence[str],
-        lists: Sequence["NBestList"],
-        size: int,
-        threads: int,
-        bonuses: Sequence[Any] = (),
-        forms: Sequence["Forms"] = (),
-    ) -> Iterator[tuple["NBestList", Sequence[int]]]:
-        """Yields the best of each list, and the row that each of them had.
-
-        A list's `bonuses` are added to its scores. They suit weights that add up to 1.
-        """
-        from smtflow.stages.recase.forms import with_case
-        from smtflow.stages.rescore.rerank import ranking, with_feature
-
-        pairs = [(without_constraints(f), e.texts) for f, e in zip(sources, lists, strict=True)]
-        cased = []
-        if any(reads_case for _, reads_case in self._scorers):
-            own = ((cased_of(line), texts) for line, (_, texts) in zip(sources, pairs, strict=True))
-            cased = list(with_case(self._recaser, self._casing, own, forms or repeat({})))
-        values = [
-            list(scorer.score_lists(cased if reads_case else pairs, threads))
-            for scorer, reads_case in self._scorers
-        ]
-        for at, (entries, *columns) in enumerate(zip(lists, *values, strict=True)):
-            entries = reduce(with_feature, columns, entries)
-            bonus = scale_of(self._weights) * bonuses[at] if bonuses else 0
-            rows, scores = ranking(entries, self._weights, size, bonus)
-            texts, features = [entries.texts[row] for row in rows], entries.features[rows]
-            yield (
-                replace(entries, texts=texts, features=features, scores=scores, links=[]),
-                list(rows),
-            )

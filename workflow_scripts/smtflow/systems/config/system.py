@@ -244,7 +244,7 @@ class System(Stages):
 
     @property
     def reads_case(self) -> bool:
-        return find("decoder", self.decoder).reads == "cased"
+        return find("decoder", self.decoder).reads_case
 
     @property
     def model(self) -> Any:

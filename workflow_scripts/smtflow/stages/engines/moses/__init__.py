@@ -13,6 +13,10 @@ def required_programs(kind: str, engine: str) -> list[str]:
     return [GET_LEXICAL, *extraction, "score", "consolidate", "build_binary", *decoding]
 
 
+# Released models and configs have this, since it was the default.
+_USUAL_SAMPLE = 200
+
+
 def check_settings(
     kind: str, engine: str, extraction: Settings | None, search: Settings | None
 ) -> None:
@@ -22,10 +26,7 @@ def check_settings(
             f"{engine} cannot extract rules with `{kind}.extraction.max_gaps: 0`",
             "Allow 1 or 2 gaps, or use the decoder phrase.",
         )
-    if (
-        isinstance(search, HieroSearchSettings)
-        and search.sample_size < HieroSearchSettings().sample_size
-    ):
+    if isinstance(search, HieroSearchSettings) and search.sample_size < _USUAL_SAMPLE:
         raise InputError(
             f"{engine} extracts from all occurrences, and cannot lower `{kind}.search.sample_size`",
             "Set it only for builtin systems.",

@@ -14,7 +14,9 @@ ByMember = Sequence[Sequence[Candidate]]
 
 def forms_of(lists: ByMember) -> Mapping[tuple[str, str], str]:
     """Where members disagree on a word's case, the first one decides."""
-    return {key: form for one in reversed(lists) if one for key, form in one[0].forms.items()}
+    from smtflow.stages.recase.forms import merged
+
+    return merged(one[0].forms for one in reversed(lists) if one)
 
 
 class Combiner(Protocol):

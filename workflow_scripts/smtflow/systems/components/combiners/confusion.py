@@ -9,7 +9,8 @@ from typing import Any
 from smtflow.base.io.files import split_tokens
 from smtflow.systems.components.combiners import ByMember, CombinerKind, forms_of
 from smtflow.systems.components.interface import Candidate, Links, ModelFiles, Opening
-from smtflow.systems.components.rescoring import LISTS, ListMaker, Rescorer, Serves
+from smtflow.systems.components.rescorer import Rescorer
+from smtflow.systems.components.rescoring import LISTS, ListMaker, Serves
 from smtflow.systems.components.single import SingleSystem
 from smtflow.systems.components.training import Training
 from smtflow.systems.steps.step import File

@@ -51,6 +51,11 @@ class DecoderKind(Component):
     """The section of a config that has its `extraction` and `search`, in place of `options`."""
     cost: ClassVar = DecodingCost(100, 0.1, 3, 1)
 
+    @property
+    def reads_case(self) -> bool:
+        """Such a decoder is a pretrained network, which also writes its own case."""
+        return self.reads == "cased"
+
     def search(self, system: System) -> Settings:
         return system.model.search if self.section else self.Options.model_validate(system.options)
 

@@ -5,8 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from smtflow.base.config.chart import HieroSearchSettings
-from smtflow.base.config.model import Member
-from smtflow.base.formats.model_folder import ModelFolder
 from smtflow.base.running.memory import Memory
 from smtflow.systems.components.decoders import LogLinearKind, Models
 from smtflow.systems.components.interface import Packer
@@ -31,9 +29,12 @@ class Hiero(LogLinearKind):
 
         return HieroDecoder(models.table, models.language_models, search, memory, models.features)
 
-    def pack_member(self, member: Member, model: ModelFolder, folder: Path, packer: Packer) -> None:
-        message = "%s: a Hiero table is its training text, and stays whole"
-        logging.getLogger(__name__).warning(message, member.name)
+    def pack(self, model: Path, output: Path, packer: Packer) -> None:
+        from smtflow.stages.grammars.hiero import pack_hiero
+
+        message = "%s: a Hiero table is its training text, and a packed one still holds all of that"
+        logging.getLogger(__name__).warning(message, model.name)
+        pack_hiero(model, output, packer.settings)
 
 
 COMPONENT = Hiero

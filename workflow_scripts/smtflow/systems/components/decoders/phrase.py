@@ -55,7 +55,7 @@ def pack_table(
 ) -> None:
     if packer.settings.significance is not None and not decoder.has_counts:
         logging.getLogger(__name__).warning(
-            "%s: has no reordering scores to tell its counts, so no pair is dropped as "
+            "%s: has no counts, and no reordering scores to tell them, so no pair is dropped as "
             "insignificant",
             output.name,
         )

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from smtflow.base.config.model import ScorerEntry
-from smtflow.systems.components.interface import Component, Opening
+from smtflow.systems.components.interface import Component, Opening, Packer
 from smtflow.systems.components.training import Training
 from smtflow.systems.config.rescoring import ScorerSettings
 from smtflow.systems.config.system import Rnnlm
@@ -57,6 +57,11 @@ class BuiltinScorer(ScorerKind):
         from smtflow.stages.rescore.scorers import open_scorer
 
         return open_scorer(model, inverse)
+
+    def pack(self, model: Path, output: Path, packer: Packer) -> None:
+        from smtflow.stages.rescore.scorers import write_in_int8
+
+        write_in_int8(model, output)
 
 
 def network_of(training: Training, settings: ScorerSettings) -> Rnnlm:

@@ -42,7 +42,7 @@ KINDS = {
         rate=Rate(0.05, 0.2),
     ),
     "train_parser": Kind(
-        2, "treebanks*", Growth(1000, 40),
+        3, "treebanks*", Growth(1000, 40),
         command="train-parser", stage=Stage.PARSING,
         threads=MOST_THREADS,
         works_on=inputs("treebanks"),
@@ -129,7 +129,7 @@ KINDS = {
         rate=loads.packing(Rate(1, 0.1, 2)),
     ),
     "train_rnnlm": Kind(
-        2, "text", Growth(1200, 20), Growth(30),
+        3, "text", Growth(1200, 20), Growth(30),
         f"train-rnnlm {_CHECKPOINTS}", Stage.NETWORKS, Role.LONG,
         threads=2, keeps_to_memory=True,
         rate=loads.network_rate(3.4),
@@ -142,7 +142,7 @@ KINDS = {
     ),
     # extract.smk
     "extract_phrases": Kind(
-        2, "source target alignment", Growth(1000, 40, limit=STREAMED_MB),
+        3, "source target alignment", Growth(1000, 40, limit=STREAMED_MB),
         command="extract-phrases", stage=Stage.EXTRACTING, role=Role.LONG,
         threads=MOST_THREADS, keeps_to_memory=True,
         rate=Rate(5.1, 0.25, 1.5, saturation=0.12),
@@ -159,7 +159,7 @@ KINDS = {
         rate=Rate(1, 0.3),
     ),
     "extract_hiero": Kind(
-        1, "source target alignment", Growth(1000, 30, limit=STREAMED_MB),
+        2, "source target alignment", Growth(1000, 30, limit=STREAMED_MB),
         command="extract-hiero", stage=Stage.EXTRACTING, role=Role.LONG,
         threads=MOST_THREADS, keeps_to_memory=True,
         rate=Rate(6.6, 0.7, 2.5, saturation=0.1),
@@ -179,7 +179,7 @@ KINDS = {
     ),
     # rescore.smk
     "train_joint": Kind(
-        2, "source target alignment", Growth(2000, 60, limit=24000), Growth(30),
+        3, "source target alignment", Growth(2000, 60, limit=24000), Growth(30),
         f"train-joint {_CHECKPOINTS}", Stage.NETWORKS, Role.LONG,
         threads=2, keeps_to_memory=True,
         works_on=loads.sample(lambda step: 3 * (step.values["max_words"] or 0)),
