@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.20)
+cmake_minimum_required(VERSION 3.26)
 project(smtflow LANGUAGES CXX)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -6,13 +6,13 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 option(SMTFLOW_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
-find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
 set(native ${CMAKE_CURRENT_SOURCE_DIR}/workflow_scripts/native)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${native}/*.cpp)
-nanobind_add_module(_native NOMINSIZE NOSTRIP ${sources})
+nanobind_add_module(_native STABLE_ABI NOMINSIZE NOSTRIP ${sources})
 target_include_directories(_native PRIVATE ${native})
 target_link_libraries(_native PRIVATE Threads::Threads)
 # The standard headers that most files need are parsed once, which shortens the first install.

@@ -7,7 +7,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c r
 NATIVE := $(shell find workflow_scripts/native -name '*.[ch]pp')
 WORKFLOW := Snakefile rules
 
-.PHONY: run install neural test fuzz fuzz-sanitized faults conda apptainer snakemake-versions lint format generate record-steps lock
+.PHONY: run install neural test fuzz fuzz-sanitized faults conda apptainer snakemake-versions oldest-versions wheel docs lint format generate record-steps lock
 .DELETE_ON_ERROR:
 
 run: install
@@ -44,8 +44,23 @@ faults: install .venv/test-tools
 	SMTFLOW_FAULTS=$(SEED) $(BIN)/pytest tests/faults
 
 # The demo in other environments, each compared with a plain run; see docs/clusters.md.
-conda apptainer snakemake-versions: install .venv/test-tools
+conda apptainer snakemake-versions oldest-versions: install .venv/test-tools
 	SMTFLOW_TEST_DEPLOYMENT=1 $(BIN)/pytest tests/deployment/test_runs.py -k $(subst -,_,$@)
+
+# A wheel that needs no compiler, for this platform. It asks for the glibc of the machine that built
+# it; the release workflow builds for older ones. With Python 3.12 or newer it serves all of those.
+wheel: .venv/wheel-tools
+	rm -rf build/wheel
+	CXX='$(CXX)' $(BIN)/python -m build --wheel --outdir build/wheel -Cbuild-dir=build/wheel/core
+ifeq ($(shell uname),Linux)
+	PATH="$$PWD/$(BIN):$$PATH" auditwheel repair --strip --wheel-dir dist build/wheel/*.whl
+else
+	mkdir -p dist && cp build/wheel/*.whl dist
+endif
+
+# Writes the manual to build/site, and fails on a broken link.
+docs: .venv/docs-tools
+	$(BIN)/mkdocs build --strict
 
 lint: install .venv/lint-tools
 	$(BIN)/ruff check .
@@ -94,6 +109,7 @@ lock:
 .venv/installed: .venv/build-tools pyproject.toml CMakeLists.txt $(NATIVE)
 	@echo 'Installing, and compiling the C++ core. The first time, this takes a few minutes.'
 	PATH="$$PWD/$(BIN):$$PATH" CXX='$(CXX)' $(INSTALL) --no-build-isolation --editable .
+	@$(INSTALL) 'sacrebleu[ja,ko]' || echo 'Without MeCab, BLEU of Japanese and Korean counts characters.'
 	@touch $@
 
 .venv/test-tools: .venv/build-tools
@@ -102,6 +118,14 @@ lock:
 
 .venv/neural-tools: .venv/installed
 	$(INSTALL) ctranslate2 huggingface-hub safetensors torch transformers
+	@touch $@
+
+.venv/wheel-tools: .venv/created requirements.lock
+	$(INSTALL) build $(if $(filter Linux,$(shell uname)),auditwheel patchelf)
+	@touch $@
+
+.venv/docs-tools: .venv/created requirements.lock
+	$(INSTALL) mkdocs
 	@touch $@
 
 .venv/lint-tools: .venv/build-tools

@@ -59,7 +59,7 @@ dependencies:
       - scipy==1.17.1
       - sentencepiece==0.2.3
       - shellingham==1.5.4
-      - sil-thot==3.5.3
+      - sil-thot==3.5.3 ; python_full_version < '3.15' and platform_machine == 'x86_64' and sys_platform == 'linux'
       - subword-nmt==0.3.8
       - tabulate==0.10.0
       - threadpoolctl==3.8.0

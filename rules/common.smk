@@ -15,6 +15,7 @@ from smtflow.workflow.running import jobs
 from smtflow.workflow import location
 from smtflow.workflow.plan.checks import logs_with_notes
 from smtflow.systems.components.engines import check_engines
+from smtflow.systems.components.libraries import check_libraries
 from smtflow.systems.components.pretrained import check_extra
 from smtflow.workflow.plan.experiment import Plan
 from smtflow.workflow.running.run import Run
@@ -40,6 +41,8 @@ try:
     check_engines(PLAN.config)
     methods = [each.item_to_choice() for each in workflow.deployment_settings.deployment_method]
     check_extra(PLAN.config, methods)
+    if not methods:  # An environment or an image has its own libraries.
+        check_libraries(PLAN.config)
     RUN = Run(PLAN)
     SOFTWARE = prepare_software(methods, PLAN.config.container, PLAN.steps)
 except (InputError, OSError) as error:

@@ -49,7 +49,8 @@ def needed_by(requirements, extras=()):
 
 
 def test_all_that_jobs_import_is_pinned_as_in_the_lock_file():
-    needed = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    needed = project["dependencies"] + project["optional-dependencies"]["mecab"]
     names = set(needed_by([each for each in needed if not each.startswith(NOT_FOR_JOBS)]))
     locked = (ROOT / "requirements.lock").read_text().splitlines()
     assert pip_packages(ENVIRONMENT) == [pin for pin in locked if pin.partition("==")[0] in names]

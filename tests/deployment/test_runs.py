@@ -1,11 +1,12 @@
-"""The demo in each kind of environment. `make conda`, `make apptainer` and
-`make snakemake-versions` run these; docs/clusters.md says what each needs."""
+"""smtflow in each kind of environment. The Makefile has a target for each of these tests, and
+docs/clusters.md says what they need."""
 
 import os
 import re
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -90,3 +91,15 @@ def test_snakemake_versions(plain, tmp_path, monkeypatch, age):
     version = next(tmp_path.glob("packages/snakemake-[0-9]*")).stem.partition("-")[2]
     assert f"Snakemake version: {version}" in snakemake(tmp_path, *ARGUMENTS)
     assert scores(tmp_path) == plain
+
+
+def test_oldest_versions(tmp_path):
+    """Every library that smtflow names, at the lowest version that it allows, runs the tests."""
+    require("uv")
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    wanted = [re.sub(r">=([\d.]+)(,<\d+)?", r"==\1", each) for each in project["dependencies"]]
+    run(tmp_path, "uv", "pip", "install", "--python", sys.executable, "--target", "old", *wanted)
+    # The stored schema and the demo's fingerprints are those of the locked versions.
+    tests = ["-n", "2", "--dist", "loadfile", "-k", "not (schema or new_version or pinned)"]
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "old"), "SMTFLOW_TEST_DEPLOYMENT": ""}
+    subprocess.run([sys.executable, "-m", "pytest", *tests], cwd=ROOT, env=environment, check=True)

@@ -2,8 +2,13 @@
 
 import pytest
 from sacremoses import MosesTokenizer
+from sacremoses.corpus import NonbreakingPrefixes
 
 from smtflow.language.tokens import moses_rules
+
+
+def test_the_languages_with_abbreviations_are_the_librarys():
+    assert set(NonbreakingPrefixes().available_langs.values()) == moses_rules.WITH_ABBREVIATIONS
 
 
 @pytest.mark.parametrize("language", ["de", "en", "fr", "cs"])

@@ -7,7 +7,7 @@ from smtflow.plan.graph import PLUMBING
 
 from smtflow.systems.steps.kinds import KINDS
 from smtflow.workflow.running.stages import stage_of
-from support.workflow import snakemake
+from support.workflow import ROOT, snakemake
 
 CONFIG = """\
 experiment: small
@@ -49,3 +49,24 @@ def test_help_is_short_and_starts_with_the_everyday_commands(smtflow):
     assert len(smtflow("run", "--help").stdout.splitlines()) <= 60
     everyday, steps = smtflow("--help").stdout.split("Single steps")
     assert " translate " in everyday and " symmetrise " in steps
+
+
+def test_a_users_own_default_profile_keeps_our_settings_and_wins(tmp_path, monkeypatch):
+    from smtflow.workflow.running.launched import parse_args
+
+    (tmp_path / "profiles/default").mkdir(parents=True)
+    (tmp_path / "profiles/default/config.yaml").write_text("keep-going: true\nscheduler: ilp\n")
+    (tmp_path / "site").mkdir()
+    (tmp_path / "site/config.yaml").write_text("retries: 7\n")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("SNAKEMAKE_PROFILE", "site")
+    _, options = parse_args(["--snakefile", str(ROOT / "Snakefile"), "--", "target"])
+    assert options.rerun_incomplete and options.show_failed_logs
+    assert (options.keep_going, options.scheduler, options.retries) == (True, "ilp", 7)
+
+
+def test_a_run_with_nothing_to_do_says_so(tmp_path):
+    (tmp_path / "text.tsv").write_text("Hund\tdog\n")
+    (tmp_path / "mine.yaml").write_text(CONFIG)
+    printed = snakemake(tmp_path, "--cores", 1, "--configfile", "mine.yaml", "--", "text.tsv")
+    assert "Nothing to be done" in printed and "Building DAG" not in printed

@@ -52,7 +52,7 @@ void ChartSearch::start_sentence(const Hints* hints) {
   item_lm_states_.clear();
   item_yields_.clear();
   item_lm_totals_.clear();
-  first_runs_.clear();
+  rule_pieces_.clear();
   graph_ = {};
   edge_origins_.clear();
   edge_lm_scores_.clear();

@@ -91,6 +91,8 @@ class ChartSearch {
   NBest finish(const Cell& cell, bool begun);
 
  private:
+  static constexpr uint32_t kNone = ~uint32_t{0};
+
   struct Choice {
     float estimate;  // The score with the language model estimate.
     float score;
@@ -109,6 +111,13 @@ class ChartSearch {
   struct Item {
     float score;
     NodeId node;
+  };
+  // A rule's target side as gaps, and the runs of words between them.
+  struct Pieces {
+    uint32_t first_run = kNone;  // The items of its runs follow one another from this one.
+    uint8_t count = 0;
+    // A gap's number, or kMaxGaps plus a run's.
+    std::array<uint8_t, 2 * kMaxGaps + 1> sources = {};
   };
   // A point of a cube: the ranks of a rule and of an item for each gap.
   struct Candidate {
@@ -141,8 +150,6 @@ class ChartSearch {
     Range span;
   };
 
-  static constexpr uint32_t kNone = ~uint32_t{0};
-
   RuleList single_rule(const Rule& rule);
   std::span<const Symbol> symbols_of(std::span<const std::string_view> words);
   // In hints.cpp. It leaves the hashes of the rule's target side in `hinted_target_`.
@@ -154,7 +161,7 @@ class ChartSearch {
   // In sweep.cpp.
   float sweep(std::span<const Cube> cubes, float floor, uint32_t pop_limit);
   void add_successors(const Cube& cube, const Candidate& candidate);
-  uint32_t first_run(uint32_t rule);
+  const Pieces& pieces_of(uint32_t rule);
   float evaluate_by_pieces(const Cube& cube, const Candidate& candidate);
   float evaluate(const Cube& cube, const Candidate& candidate, bool is_goal);
   float compose(size_t model, const Cube& cube, const Candidate& candidate,
@@ -192,7 +199,7 @@ class ChartSearch {
   // Only a sweep needs these three. A total is the score of all of an item's words.
   std::vector<Yield> item_yields_;
   std::vector<float> item_lm_totals_;
-  std::vector<uint32_t> first_runs_;  // By rule.
+  std::vector<Pieces> rule_pieces_;
   Hypergraph graph_;
   std::vector<EdgeOrigin> edge_origins_;
   std::vector<float> edge_lm_scores_;

@@ -64,14 +64,17 @@ inline void ChartSearch::add_successors(const Cube& cube, const Candidate& candi
   }
 }
 
-// The items of the runs of words in the rule's target side follow one another from this one.
-inline uint32_t ChartSearch::first_run(uint32_t rule) {
-  if (rule >= first_runs_.size()) first_runs_.resize(rules_.size(), kNone);
-  if (first_runs_[rule] != kNone) return first_runs_[rule];
-  first_runs_[rule] = static_cast<uint32_t>(items_.size());
+inline const ChartSearch::Pieces& ChartSearch::pieces_of(uint32_t rule) {
+  if (rule >= rule_pieces_.size()) rule_pieces_.resize(rules_.size());
+  Pieces& pieces = rule_pieces_[rule];
+  if (pieces.first_run != kNone) return pieces;
+  pieces.first_run = static_cast<uint32_t>(items_.size());
   bool is_in_run = false;
   for (const Symbol symbol : rules_[rule].target) {
-    if (!is_gap(symbol) && !is_in_run) {
+    if (is_gap(symbol)) {
+      pieces.sources[pieces.count++] = symbol - kFirstGap;
+    } else if (!is_in_run) {
+      pieces.sources[pieces.count++] = kMaxGaps + items_.size() - pieces.first_run;
       items_.emplace_back();
       item_yields_.emplace_back();
       item_lm_states_.resize(items_.size() * models_.size());
@@ -89,35 +92,30 @@ inline uint32_t ChartSearch::first_run(uint32_t rule) {
       }
     }
   }
-  return first_runs_[rule];
+  return pieces;
 }
 
 // Does what evaluate() does.
 inline float ChartSearch::evaluate_by_pieces(const Cube& cube, const Candidate& candidate) {
   const uint32_t rule = choices_[cube.rules.first + candidate.ranks[0]].rule;
-  std::array<uint32_t, kMaxGaps> tails;
-  for (uint32_t gap = 0; gap < cube.arity; ++gap)
-    tails[gap] = cube.tails[gap]->first + candidate.ranks[gap + 1];
-  std::array<uint32_t, 2 * kMaxGaps + 1> pieces;
-  size_t count = 0;
-  uint32_t run = first_run(rule);
-  bool is_in_run = false;
-  for (const Symbol symbol : rules_[rule].target) {
-    if (is_gap(symbol)) {
-      pieces[count++] = tails[symbol - kFirstGap];
-    } else if (!is_in_run) {
-      pieces[count++] = run++;
-    }
-    is_in_run = !is_gap(symbol);
+  const Pieces& plan = pieces_of(rule);
+  std::array<uint32_t, 2 * kMaxGaps + 1> items, pieces;  // The tails' come first in `items`.
+  for (uint32_t run = 0; run <= kMaxGaps; ++run) items[kMaxGaps + run] = plan.first_run + run;
+  for (uint32_t gap = 0; gap < cube.arity; ++gap) {
+    items[gap] = cube.tails[gap]->first + candidate.ranks[gap + 1];
   }
+  const size_t count = plan.count;
   Yield yield;
-  for (size_t at = 0; at < count; ++at) yield.append(item_yields_[pieces[at]]);
+  for (size_t at = 0; at < count; ++at)
+    yield.append(item_yields_[pieces[at] = items[plan.sources[at]]]);
   const auto [text, is_new] = text_of_yield_.insert(mix(yield.hash) >> 1, texts_.size());
   const size_t models = models_.size();
   for (size_t model = 0; is_new && model < models; ++model) {
-    lm::Fragment& state = text_lm_states_.emplace_back();
-    float total = 0;
-    for (size_t at = 0; at < count; ++at) {
+    const size_t first = count > 0 ? pieces[0] * models + model : 0;
+    lm::Fragment& state =
+        text_lm_states_.emplace_back(count > 0 ? item_lm_states_[first] : lm::Fragment());
+    float total = count > 0 ? item_lm_totals_[first] : 0;
+    for (size_t at = 1; at < count; ++at) {
       const size_t piece = pieces[at] * models + model;
       total += item_lm_totals_[piece] + models_[model].append(state, item_lm_states_[piece]);
     }
@@ -127,7 +125,7 @@ inline float ChartSearch::evaluate_by_pieces(const Cube& cube, const Candidate& 
   for (size_t model = 0; model < models; ++model) {
     float own = text_lm_totals_[text * models + model];
     for (uint32_t gap = 0; gap < cube.arity; ++gap)
-      own -= item_lm_totals_[tails[gap] * models + model];
+      own -= item_lm_totals_[items[gap] * models + model];
     derivation_lm_scores_.push_back(own * lm::kLn10);
   }
   return file(cube, candidate, text);

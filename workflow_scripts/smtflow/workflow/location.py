@@ -53,6 +53,8 @@ def source_files(parts: Sequence[str] = CORE_SOURCE + WORKFLOW_SOURCE) -> dict[P
     for file in _files(PACKAGE):
         if not file.is_relative_to(PACKAGE / "share"):
             files["workflow_scripts/smtflow" / file.relative_to(PACKAGE)] = file
+    for file in _files(PACKAGE.with_name("snakemake_logger_plugin_smtflow")):
+        files["workflow_scripts" / file.relative_to(PACKAGE.parent)] = file
     return files
 
 

@@ -19,8 +19,7 @@ _PARSER_WEIGHTS = ("embeddings", "weights", "heads")
 _NETWORKS = ("rnnlm", "joint-model", "preorder")
 # Each word has a row of its own in these, so their rounding errors do not add up along a sentence.
 _WORD_VECTORS = ("array.word_input", "array.word_output", "array.context_input")
-# The sizes that the records of an array may have. The one that compresses best is taken.
-_RECORD_BYTES = (4, 8, 12, 16, 24, 28, 36)
+_LARGEST_RECORD = 64
 
 
 def pack_arrays(path: Path, vector_bits: int = 8) -> None:
@@ -62,7 +61,7 @@ def _packed(reader: Any, weights: list[str], vector_bits: int) -> Iterator[tuple
 def _compressed(data: NDArray[np.uint8]) -> tuple[str, NDArray[np.uint8]]:
     """Also returns the ending that its name gets."""
     sample = data[max(0, len(data) // 2 - _SAMPLE_BYTES) :][:_SAMPLE_BYTES]
-    sizes = {size: len(zstd.compress(_planes(sample, size))) for size in _RECORD_BYTES}
+    sizes = {size: len(zstd.compress(_planes(sample, size))) for size in _record_sizes(sample)}
     best, plain = min(sizes, key=sizes.__getitem__), len(zstd.compress(sample.data))
     if min(sizes[best], plain) > (1 - _LEAST_GAIN) * len(sample):
         return "", data
@@ -70,6 +69,15 @@ def _compressed(data: NDArray[np.uint8]) -> tuple[str, NDArray[np.uint8]]:
     level = 15 if len(data) < 4 << 20 else 7
     small = zstd.compress(_planes(data, best) if has_planes else data.data, level)
     return ".planes" * has_planes + ".zst", np.frombuffer(small, np.uint8)
+
+
+def _record_sizes(sample: NDArray[np.uint8]) -> list[int]:
+    """The likeliest ones are the distances at which bytes are most often equal."""
+
+    def repeats(size: int) -> int:
+        return int(np.count_nonzero(sample[size:] == sample[:-size]))
+
+    return [4, *sorted(range(2, _LARGEST_RECORD + 1), key=repeats)[-3:]]
 
 
 def _planes(data: NDArray[np.uint8], size: int) -> bytes:

@@ -23,7 +23,7 @@ from smtflow.language.protect.structure import trails
 from smtflow.language.protect.words import Words
 from smtflow.language.segments import Code, Segment
 from smtflow.language.tokens.casing import Casing
-from smtflow.language.tokens.moses_rules import abbreviations
+from smtflow.language.tokens.moses_rules import WITH_ABBREVIATIONS
 from smtflow.language.tokens.tokenisers import Tokeniser
 from smtflow.language.tokens.typography import visible
 from smtflow.language.vocabulary import Vocabulary
@@ -47,7 +47,7 @@ def unprotected(cased: str, casing: Casing, kept: Sequence[Kept] = ()) -> Line:
 
 
 def sentences_of(tokens: str, language: str, trailing: Container[str] = ()) -> Iterator[list[str]]:
-    knows = abbreviations(base_language(language)) is not None
+    knows = base_language(language) in WITH_ABBREVIATIONS
     return split_sentences(split_tokens(tokens), knows, trailing) if tokens else iter(())
 
 

@@ -1,25 +1,37 @@
 """All that smtflow takes from sacremoses.
 
-For speed, two things here go beyond its documented interface. tests/text/test_moses_rules.py fails
-if a release of the library changes either.
+Importing it takes a third of a second, so that waits until a word needs it.
 """
 
 from functools import cache
-from importlib.machinery import PathFinder
-from importlib.util import find_spec, module_from_spec
 from typing import Any
+
+_LISTS = (
+    "as bn ca cs de el en es et fi fr ga gu hi hu is it kn lt lv ml mni mr nl or pa pl pt ro ru sk "
+    "sl sv ta tdt te yue zh"
+)
+WITH_ABBREVIATIONS = frozenset(_LISTS.split())
+"""The languages that the library has a list for. A test compares them with its own."""
 
 
 @cache
 def tokeniser(language: str) -> Any:
     from sacremoses import MosesTokenizer
 
-    rules = MosesTokenizer(language)
-    # The library builds these sets of many thousand letters anew on every call.
-    lower, letters = frozenset(rules.IsLower), frozenset(rules.IsAlpha)
-    rules.islower = lower.issuperset
-    rules.isanyalpha = lambda text: not letters.isdisjoint(text)
-    return rules
+    class Rules(MosesTokenizer):
+        """The library builds these sets of many thousand letters anew on every call."""
+
+        def __init__(self) -> None:
+            super().__init__(language)
+            self._lower, self._letters = frozenset(self.IsLower), frozenset(self.IsAlpha)
+
+        def islower(self, text: str) -> bool:
+            return self._lower.issuperset(text)
+
+        def isanyalpha(self, text: str) -> bool:
+            return not self._letters.isdisjoint(text)
+
+    return Rules()
 
 
 @cache
@@ -31,17 +43,11 @@ def detokeniser(language: str) -> Any:
 
 @cache
 def abbreviations(language: str, before_number: bool = True) -> frozenset[str] | None:
-    """The library's own list, loaded without the rest of it. None if it has none, or it lies
-    elsewhere. Some words, such as `No`, are abbreviations only before a number."""
-    package = find_spec("sacremoses")
-    places = package.submodule_search_locations if package else None
-    spec = PathFinder.find_spec("_data_nonbreaking_prefixes", places or [])
-    if spec is None or spec.loader is None:
+    """None if the library has no list. Some words, such as `No`, are abbreviations only before a
+    number."""
+    if language not in WITH_ABBREVIATIONS:
         return None
-    module = module_from_spec(spec)
-    spec.loader.exec_module(module)
-    text = getattr(module, "NONBREAKING_PREFIXES", {}).get(f"nonbreaking_prefix.{language}")
-    if text is None:
-        return None
-    entries = (words for words in map(str.split, text.splitlines()) if words)
+    from sacremoses.corpus import NonbreakingPrefixes
+
+    entries = map(str.split, NonbreakingPrefixes().words(language))
     return frozenset(words[0] for words in entries if before_number or len(words) == 1)

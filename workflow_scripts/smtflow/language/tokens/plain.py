@@ -1,6 +1,6 @@
 """Moses's rules for plain words and sentences, where sacremoses would give the same.
 
-Importing that library would be a third of the time to a first translation. Each function
+The library's tokeniser takes far longer for each word. Each function
 returns None for text that needs it.
 """
 

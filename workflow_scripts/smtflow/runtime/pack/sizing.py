@@ -1,6 +1,8 @@
 """Finding the mildest settings with which a packed model has at most a given size."""
 
 import logging
+import math
+from bisect import bisect_left
 from collections.abc import Callable
 
 from smtflow.base.config.pack import PackSettings
@@ -39,23 +41,38 @@ def ladder(settings: PackSettings) -> list[PackSettings]:
 
 def fitting(settings: PackSettings, size_with: Callable[[PackSettings], int]) -> PackSettings:
     """`size_with` packs the model, and gives its bytes. Its last call is with the result."""
-    rungs, sizes = ladder(settings), dict[int, int]()
+    rungs, room = ladder(settings), (settings.megabytes or math.inf) * 1e6
+    trials: list[tuple[PackSettings, int]] = []
 
-    def fits(rung: int) -> bool:
-        sizes[rung] = size_with(rungs[rung])
-        return settings.megabytes is None or sizes[rung] <= settings.megabytes * 1e6
+    def size(trial: PackSettings) -> int:
+        if not (known := [found for tried, found in trials if tried == trial]):
+            trials.append((trial, size_with(trial)))
+        return known[0] if known else trials[-1][1]
 
-    if fits(0):
+    if size(settings) <= room:
         return settings
-    low, high = 1, len(rungs) - 1
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (low, middle) if fits(middle) else (middle + 1, high)
-    if list(sizes)[-1] != low:
-        fits(low)
-    if sizes[low] > (settings.megabytes or 0) * 1e6:
+    rung = bisect_left(rungs, True, 1, len(rungs) - 1, key=lambda each: size(each) <= room)
+    chosen = rungs[rung]
+    if size(chosen) > room:
         message = "warning: the model cannot be made smaller than %.1f MB by pruning.%s"
-        logger.warning(message, sizes[low] / 1e6, " Try --no-memory." * settings.memory)
-    chosen = ", ".join(f"{key}: {getattr(rungs[low], key)}" for key in _KEYS)
-    logger.info("Packed with the settings {%s}.", chosen)
-    return rungs[low]
+        logger.warning(message, size(chosen) / 1e6, " Try --no-memory." * settings.memory)
+    else:
+        # The room that is left goes to n-grams, up to those of the rung before.
+        most = _with_ngrams(chosen, rungs[rung - 1], 1)
+        gain = max(size(most) - size(chosen), 1)
+        filled = _with_ngrams(chosen, most, 0.9 * (room - size(chosen)) / gain)
+        chosen = next(each for each in (most, filled, chosen) if size(each) <= room)
+    if trials[-1][0] != chosen:
+        size_with(chosen)
+    values = ", ".join(f"{key}: {getattr(chosen, key)}" for key in _KEYS)
+    logger.info("Packed with the settings {%s}.", values)
+    return chosen
+
+
+def _with_ngrams(start: PackSettings, end: PackSettings, part: float) -> PackSettings:
+    """Goes this part of the way from the n-grams that `start` keeps to those of `end`."""
+    share = start.ngram_share + part * (end.ngram_share - start.ngram_share)
+    least = start.least_ngrams + part * (end.least_ngrams - start.least_ngrams)
+    return start.model_copy(
+        update={"ngram_share": float(f"{share:.3g}"), "least_ngrams": int(least)}
+    )

@@ -9,6 +9,7 @@ from smtflow.base.config.alignment import AlignerSettings, AlignmentSettings, He
 from smtflow.base.io.files import plain_output, require_equal_line_counts, write_counts
 from smtflow.base.io.sampling import count_words
 from smtflow.base.running.memory import Memory
+from smtflow.stages.align.optional import require_thot
 
 _THOT_BYTES_PER_WORD = 200
 _REMEDY = "align in parts (`shards.alignment`)"
@@ -27,6 +28,7 @@ def align_direction(
     pairs = require_equal_line_counts(source, target)
     memory = Memory(output, memory_mb, min(threads, settings.samplers))
     if settings.model != "bayesian":
+        require_thot(settings.model)
         from smtflow.stages.align.thot import align_with_thot
 
         memory.require(_THOT_BYTES_PER_WORD * (count_words(source) + count_words(target)), _REMEDY)

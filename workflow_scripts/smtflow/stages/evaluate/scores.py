@@ -13,6 +13,7 @@ from smtflow.base.codes import base_language
 from smtflow.base.errors import InputError
 from smtflow.base.io.decoding import read_user_lines
 from smtflow.stages.evaluate.bleu import bleu, bleu_statistics
+from smtflow.stages.evaluate.mecab import lacks_mecab
 from smtflow.stages.evaluate.nist import nist_score, nist_statistics
 from smtflow.stages.evaluate.ribes import sentence_scores
 from smtflow.stages.evaluate.ter import edit_rate, ter_statistics
@@ -31,8 +32,10 @@ FROM_STATISTICS: dict[str, Callable[[NDArray[Any]], NDArray[np.float64]]] = {
 
 
 def bleu_metric(language: str | None, lowercase: bool = False) -> BLEU:
-    """It uses the tokeniser that sacrebleu has for the language."""
-    return BLEU(force=True, lowercase=lowercase, trg_lang=base_language(language or "en"))
+    """It uses the tokeniser that sacrebleu has for the language, if that is installed."""
+    language = base_language(language or "en")
+    tokeniser = "char" if lacks_mecab(language) else None
+    return BLEU(force=True, lowercase=lowercase, trg_lang=language, tokenize=tokeniser)
 
 
 def score_files(

@@ -1,4 +1,4 @@
-"""`smtflow run`: Snakemake, after what only its private parts allow and so no Snakefile may do."""
+"""`smtflow run`: Snakemake, after the recovery that must come before it starts."""
 
 import os
 import shutil

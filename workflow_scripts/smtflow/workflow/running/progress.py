@@ -1,6 +1,7 @@
 """A logger plugin of Snakemake that shows stages. Snakemake's log file still has everything."""
 
 import logging
+import threading
 import time
 from collections import Counter
 from datetime import timedelta
@@ -17,18 +18,7 @@ from snakemake_interface_logger_plugins.common import LogEvent
 from smtflow.workflow.running.failures import failure, group_failure
 from smtflow.workflow.running.stages import STAGES, Tally
 
-_CHATTER = (
-    *("Assuming unrestricted", "Building DAG", "Using shell", "Provided ", "Rules claiming"),
-    *(
-        "Conda environments: ignored",
-        "Singularity containers: ignored",
-        "Select jobs",
-        "Elapsed time",
-    ),
-    *("Activating conda environment", "Activating singularity image"),
-    *("Removing temporary", "Waiting for more resources", "Complete log", "Shutting down"),
-    *("RuleException:\nCalledProcessError", "Removing output files", "Exiting because a job"),
-)
+_PATIENCE_SECONDS = 3
 
 
 class LogHandler(LogHandlerBase):
@@ -42,10 +32,16 @@ class LogHandler(LogHandlerBase):
         self._tally, self._start = Tally(), time.monotonic()
         self._live: Live | None = None
         self._reported: set[int] = set()
+        self._has_started = False
+        self._remark: Any = None
+        self._timer: threading.Timer | None = None
 
     def emit(self, record: Any) -> None:
         event, tally = getattr(record, "event", None), self._tally
+        if event or record.levelno > logging.INFO:
+            self._remark = None
         if event == LogEvent.RUN_INFO:
+            self._has_started = True
             tally.plan(record.stats)
         elif event == LogEvent.JOB_INFO:
             self._announce(tally.start(record.jobid, record.rule_name))
@@ -58,8 +54,37 @@ class LogHandler(LogHandlerBase):
             self._report([SimpleNamespace(**job) for job in record.job_error_info], is_group=True)
         elif event == LogEvent.JOB_ERROR:
             self._report([record])
-        elif _is_news(record):
-            self._console.print(self.format(record))
+        elif record.levelno > logging.INFO:
+            if not self._repeats_a_failure(record):
+                self._console.print(self.format(record))
+        elif not (event or self._has_started):
+            self._hold(record)
+
+    def _repeats_a_failure(self, record: Any) -> bool:
+        """Snakemake tells of a command's failure before its job's error, and again at the end."""
+        exception = getattr(record, "exception", None)
+        if exception is None:
+            return bool(self._reported) and record.levelno >= logging.ERROR
+        return self._has_started and exception == "RuleException"
+
+    def _hold(self, record: Any) -> None:
+        """Before the first job, a remark is shown only if nothing follows it for a while. It then
+        says what takes so long, such as making an environment, or that nothing is to be done."""
+        self._remark = record
+        if self._timer:
+            self._timer.cancel()
+        self._timer = threading.Timer(_PATIENCE_SECONDS, self._show_remark)
+        self._timer.daemon = True
+        self._timer.start()
+
+    def _show_remark(self) -> None:
+        remark, self._remark = self._remark, None
+        if remark:
+            self._console.print(self.format(remark))
+
+    def close(self) -> None:
+        self._show_remark()
+        super().close()
 
     def _report(self, jobs: list[Any], is_group: bool = False) -> None:
         # Snakemake reports a group's jobs once more singly, and repeats each failure at the end.
@@ -103,9 +128,3 @@ class LogHandler(LogHandlerBase):
             table.add_row(stage, ProgressBar(total, done, width=16), f"{done}/{total}", running)
         table.add_row("Time so far", self._elapsed)
         return table
-
-
-def _is_news(record: Any) -> bool:
-    message = record.getMessage()
-    is_routine = getattr(record, "event", None) and record.levelno < logging.WARNING
-    return not (is_routine or message.startswith(_CHATTER))
