@@ -17,6 +17,8 @@ ARCHIVES = [
     "version-2.tar.xz",
     "version-3.tar.xz",
     "packed-arrays.tar.xz",
+    "int8.tar.xz",
+    "packed-planes.tar.xz",
     pytest.param("neural.tar.xz", marks=needs_extra),
 ]
 # Where names are protected, the recorded translations damage these, or leave their titles German.

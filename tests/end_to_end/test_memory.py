@@ -97,3 +97,16 @@ def test_learning_is_fitted_and_packing_can_leave_out_the_memory(results):
     assert fitted["confidence"] and fitted["hints"]
     assert not list(model.with_name("packed").glob("*.sqlite"))
     assert api.load(model.with_name("packed")).translate([ODD[1][0]]) != [ODD[1][1]]
+
+
+def test_packing_does_not_tune_on_a_dev_set_that_the_model_has_learnt(smtflow, results, tmp_path):
+    model = results / "es-nl/pbmt/model"
+    own = ["--dev", model / "dev/raw.es", "--reference", model / "dev/raw.nl"]
+    for options in ([], own):
+        done = smtflow("pack", model, "-o", tmp_path / "small", *options)
+        assert "was trained with this dev set" in done.stderr and "round 1" not in done.stderr
+    (tmp_path / "new.es").write_text("El oso gris oye al lobo otra vez.\n")
+    (tmp_path / "new.nl").write_text("De grijze beer hoort de wolf weer.\n")
+    other = ["--dev", tmp_path / "new.es", "--reference", tmp_path / "new.nl"]
+    done = smtflow("pack", model, "-o", tmp_path / "small", *other)
+    assert "neither scored" not in done.stderr and "round 0" in done.stderr

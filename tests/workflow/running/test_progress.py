@@ -68,5 +68,9 @@ def test_a_users_own_default_profile_keeps_our_settings_and_wins(tmp_path, monke
 def test_a_run_with_nothing_to_do_says_so(tmp_path):
     (tmp_path / "text.tsv").write_text("Hund\tdog\n")
     (tmp_path / "mine.yaml").write_text(CONFIG)
-    printed = snakemake(tmp_path, "--cores", 1, "--configfile", "mine.yaml", "--", "text.tsv")
-    assert "Nothing to be done" in printed and "Building DAG" not in printed
+    command = ["--cores", 1, "--configfile", "mine.yaml"]
+    assert "Nothing to be done" not in snakemake(tmp_path, *command, "--until", "read_corpus")
+    made = next(tmp_path.glob("results/small/work/read_corpus/*")).relative_to(tmp_path)
+    for limit in (["--until", "read_corpus"], ["--", made]):
+        printed = snakemake(tmp_path, *command, *limit)
+        assert "Nothing to be done" in printed and "Building DAG" not in printed

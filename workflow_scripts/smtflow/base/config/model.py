@@ -98,6 +98,8 @@ class Manifest(Settings):
     memory: str | None = None
     learning: str | None = None
     """The file of its `LearntWeights`."""
+    has_learnt_dev_set: bool = False
+    """Whether its tables were trained again with the dev set, which then cannot judge them."""
     files: list[str]
     """All files that the fields above name, and DEV_SET."""
 

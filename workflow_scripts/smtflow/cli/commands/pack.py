@@ -64,12 +64,14 @@ def pack(
     )
     packer, folder = Packer(chosen, threads, memory_mb), ModelFolder(model)
     dev_set = DevSet.read(folder, dev, references or []) if dev else DevSet.stored_in(folder)
-    if dev_set is None:
+    if dev_set is None or dev_set.is_learnt_by(folder):
         logging.getLogger(__name__).warning(
-            "%s: holds no dev set, so it is neither scored nor tuned again; give --dev and "
-            "--reference for that",
+            "%s: %s, so it is neither scored nor tuned again; for that, give --dev and --reference "
+            "with text that it has not learnt",
             model,
+            "was trained with this dev set" if dev_set else "holds no dev set",
         )
+        dev_set = None
     opener = model_opener(parser_command, engines, tokeniser_command, None, scorer_commands)
     report = pack_model(folder, output, packer, dev_set, opener)
     write_counts(output, asdict(report))

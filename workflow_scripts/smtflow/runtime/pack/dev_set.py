@@ -47,6 +47,12 @@ class DevSet:
         references += takewhile(Path.exists, further)
         return cls.read(model, folder / side_name("raw", manifest.source_language), references)
 
+    def is_learnt_by(self, model: ModelFolder) -> bool:
+        """Tuning on such a set would trust long phrases, and so harm new text."""
+        own = self.stored_in(model) if model.manifest.has_learnt_dev_set else None
+        learnt = set(own.source if own else ())
+        return 2 * sum(line in learnt for line in self.source) > len(self.source)
+
     def bleu(self, translator: Translator, threads: int) -> float:
         """Cased, as in scores.tsv."""
         translations = translator.without_memory().translate(self.source, threads)

@@ -61,6 +61,8 @@ class ReportIndex(Settings):
     also_learnt: tuple[str, ...] = ()
     """The held-out corpora that the model folders have learnt, unlike the scored systems."""
     has_memory: bool = False
+    metric: str = "bleu"
+    """The column of the scores that the systems were tuned for."""
     scores: Path
     tables: Path
     test_sets: list[TestSet]

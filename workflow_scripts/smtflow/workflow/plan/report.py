@@ -32,6 +32,7 @@ def add_report(corpora: Corpora, results: Sequence[SystemResult], targets: Seque
         synthetic=config.data.synthetic,
         also_learnt=tuple(config.data.also_learn),
         has_memory=any(system.learning.memory for system in config.systems.values()),
+        metric=config.tuning.metric,
         scores=steps.folder / "scores.tsv",
         tables=steps.folder / "tables",
         test_sets=list(contents.test_sets()),

@@ -132,7 +132,8 @@ class Results:
     ) -> Manifest:
         """Describes the system with its tuned weights, and with models of these corpora."""
         (source, target), singles = named.languages, named.members
-        files.by_name[DEV_SET] = File.at(corpora.side(self.config.data.dev, source).owner)
+        data = self.config.data
+        files.by_name[DEV_SET] = File.at(corpora.side(data.dev, source).owner)
         trainings = {name: replace(e.training, corpora=corpora) for name, e in singles.items()}
         # The memory has all pairs anyway, so one serves the tuned model and the final one.
         first = next(iter(singles.values())).training
@@ -147,6 +148,7 @@ class Results:
             lexicon=files.add_optional(memory.plan_lexicon(list(trainings.values()))),
             memory=files.add_optional(memory.plan_memory(first) if has_memory else None),
             learning=files.add_optional(learning),
+            has_learnt_dev_set=corpora.tuned is not corpora and data.dev in data.also_learn,
             files=list(files.by_name),
         )
 

@@ -36,6 +36,7 @@ def write_report(index: ReportIndex, benchmarks: Iterable[Path], output: Path) -
         experiment=index.experiment,
         warnings=[SYNTHETIC_NOTE] * index.synthetic + _warnings(index.tables / WARNINGS),
         groups=read_scores(index.scores, index.tables / "significance.tsv"),
+        metric=index.metric,
         also_learnt=index.also_learnt,
         has_memory=index.has_memory,
         tables=tables,

@@ -30,8 +30,8 @@ class ScoreGroup:
     def is_bold(self, row: Row) -> bool:
         return float(row["p_best"]) >= LEVEL
 
-    def gain(self, row: Row) -> float:
-        return float(row["bleu"]) - float(self.rows[0]["bleu"])
+    def gain(self, row: Row, metric: str = "bleu") -> float:
+        return float(row[metric]) - float(self.rows[0][metric])
 
     def gain_is_significant(self, row: Row) -> bool:
         return float(row["p_baseline"]) < LEVEL

@@ -43,6 +43,8 @@ class LogHandler(LogHandlerBase):
         if event == LogEvent.RUN_INFO:
             self._has_started = True
             tally.plan(record.stats)
+            if not any(record.stats.values()):
+                self._console.print("Nothing to be done.")
         elif event == LogEvent.JOB_INFO:
             self._announce(tally.start(record.jobid, record.rule_name))
         elif event == LogEvent.JOB_FINISHED:

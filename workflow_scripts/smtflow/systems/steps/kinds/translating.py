@@ -120,5 +120,5 @@ KINDS = {
         rate=Rate(0, 0.05),
     ),
     "tabulate": Kind(4, "", Growth(800), command="tabulate --tables {1}", stage=Stage.SCORING),
-    "write_report": Kind(3, "benchmarks*", Growth(1000), command="report", stage=Stage.SCORING),
+    "write_report": Kind(4, "benchmarks*", Growth(1000), command="report", stage=Stage.SCORING),
 }  # fmt: skip
