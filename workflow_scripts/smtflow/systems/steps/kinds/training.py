@@ -193,7 +193,7 @@ KINDS = {
     ),
     # translate.smk
     "train_recaser": Kind(
-        3, "texts*", Growth(600, 40, limit=3000),
+        3, "texts*", Growth(950, 40, limit=3000),
         command="train-recaser", stage=Stage.WRITING, role=Role.LONG,
         threads=MOST_THREADS, keeps_to_memory=True,
         works_on=loads.sample(lambda step: settings_of(step).max_words, "texts"),
