@@ -1,15 +1,14 @@
 """Odd tokens and files, through a stored model with every decoder, pre-orderer and segmenter."""
 
 import json
-import tarfile
 
 import pytest
 
 from smtflow.files.reading.readers import read_sentences
 from smtflow.language.tokens.tokenise import tokenise
 from smtflow.runtime.translator import Translator
+from support.stored import unpack
 from support.variants import CONTAINERS, ODD_TOKENS, TEXT_VARIANTS
-from support.workflow import ROOT
 
 LINES = ["Der Hund schläft, und die Katze ist „groß“.", "", "Das Mädchen & der Mann < die Frau."]
 TEXT = "".join(f"{line}\n" for line in LINES)
@@ -30,8 +29,7 @@ SYSTEMS = {
 @pytest.fixture(scope="module")
 def model(tmp_path_factory):
     folder = tmp_path_factory.mktemp("stored") / 'Jörg\'s "best" model'
-    with tarfile.open(ROOT / "tests" / "compatibility" / "version-1.tar.xz") as stored:
-        stored.extractall(folder, filter="data")
+    unpack(folder)
     whole = json.loads((folder / "model" / "model.json").read_text())
 
     def only(name, changes):

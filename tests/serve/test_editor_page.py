@@ -3,7 +3,6 @@
 import os
 import shutil
 import subprocess
-import tarfile
 from itertools import cycle, islice
 
 import polib
@@ -11,6 +10,7 @@ import pytest
 
 from support.browser import chromium, texts, wait_for
 from support.server import serving, until
+from support.stored import extract
 from support.toy_model import pairs
 from support.workflow import snakemake
 
@@ -108,8 +108,7 @@ def test_a_correction_spreads_and_survives_a_restart(window, toy_model, tmp_path
 
 @pytest.mark.skipif(not shutil.which("msgfmt"), reason="needs gettext's msgfmt")
 def test_the_same_with_gedits_welsh_catalogue(window, shared_data, tmp_path):
-    with tarfile.open(shared_data / "localisation" / "cy.tar.xz") as archive:
-        archive.extractall(tmp_path, filter="data")
+    extract(shared_data / "localisation" / "cy.tar.xz", tmp_path)
     names = {"train": "memory/gtk30", "more": "memory/libreoffice-sw", "dev": "dev/eog"}
     config = {
         "experiment": "cy",

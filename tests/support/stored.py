@@ -11,10 +11,16 @@ MEMBERS = [None, "f2s_rnnlm", "hiero", "preorder", "preorder_itg", "preorder_tre
 """None is their combination."""
 
 
+def extract(archive, folder):
+    with tarfile.open(archive) as stored:
+        # Debian 12's Python 3.11.2 has no filters.
+        stored.extraction_filter = getattr(tarfile, "data_filter", None)
+        stored.extractall(folder)
+
+
 def unpack(folder, archive="version-1.tar.xz"):
     """Writes `folder`/model, and returns the recorded source and translations."""
-    with tarfile.open(Path(__file__).parents[1] / "compatibility" / archive) as stored:
-        stored.extractall(folder, filter="data")
+    extract(Path(__file__).parents[1] / "compatibility" / archive, folder)
     return json.loads((folder / "translations.json").read_text())
 
 

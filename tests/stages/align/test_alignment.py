@@ -30,6 +30,8 @@ def corpus(tmp_path):
 
 @pytest.mark.parametrize("model", ["bayesian", "eflomal", "ibm4"])
 def test_models_find_the_links_at_any_thread_count(corpus, tmp_path, model):
+    if model != "bayesian":
+        pytest.importorskip("thot")
     source, target, gold = corpus
     for threads in (1, 2):
         align(source, target, tmp_path / f"{threads}", AlignmentSettings(model=model), 1, threads)

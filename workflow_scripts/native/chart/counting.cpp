@@ -2,7 +2,9 @@
 // event. A row is then made by merging its runs.
 #include "chart/counting.hpp"
 
+#include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "support/bits.hpp"
 #include "support/buckets.hpp"
@@ -14,6 +16,7 @@ constexpr size_t kRows = CountLayout::kRows;
 constexpr size_t kSentencesPerTask = 64;
 constexpr uint32_t kUnit = 1 << 20;  // The integer that stands for a count of 1.
 constexpr size_t kSampledEvents = 1 << 21;
+constexpr uint64_t kSharersMask = 0xFFFF;
 constexpr size_t kShortestLane = 64, kLongestLane = 1 << 17;
 constexpr size_t kSliceEvents = 1 << 14;
 constexpr int kSharersShift = 3, kUnitsShift = 17;
@@ -203,22 +206,29 @@ GrowingRows<uint32_t> count_events(size_t sentences, size_t expected_events,
 size_t least_counting_bytes(size_t expected_events, int threads) {
   const size_t sampled = expected_events / (sample_mask(expected_events) + 1);
   // For each thread, a row's coded events and the slots of a few rows.
-  return FlatMap<uint64_t>::bytes_for(sampled) + threads * expected_events / kRows * 16;
+  return sampled * sizeof(uint64_t) + threads * expected_events / kRows * 16;
 }
 
 CountOfCountsSample::CountOfCountsSample(size_t expected_events)
-    : mask_(sample_mask(expected_events)), totals_(expected_events / (mask_ + 1)) {}
+    : mask_(sample_mask(expected_events)) {}
 
 void CountOfCountsSample::add(Event rule) {
   const std::lock_guard lock(mutex_);
-  totals_[rule.hash >> 1] += to_units(rule.sharers);
+  events_.push_back((rule.hash & ~kSharersMask) | rule.sharers);
 }
 
 CountOfCounts CountOfCountsSample::finish() {
   CountOfCounts counts;
-  std::exchange(totals_, FlatMap<uint64_t>()).for_each([&](uint64_t, uint64_t units) {
+  auto events = std::exchange(events_, {});
+  std::ranges::sort(events);
+  for (auto event = events.begin(); event != events.end();) {
+    const uint64_t last_of_rule = *event | kSharersMask;
+    uint64_t units = 0;
+    for (; event != events.end() && *event <= last_of_rule; ++event) {
+      units += to_units(*event & kSharersMask);
+    }
     counts.add(static_cast<double>(units) / kUnit);
-  });
+  }
   return counts;
 }
 

@@ -2,6 +2,7 @@
 // integers, so the results do not depend on threads or memory.
 #pragma once
 
+#include <deque>
 #include <functional>
 #include <mutex>
 #include <vector>
@@ -9,7 +10,6 @@
 #include "chart/count_table.hpp"
 #include "extract/smoothing.hpp"
 #include "support/corpus.hpp"
-#include "support/flat_map.hpp"
 
 namespace smtflow::chart {
 
@@ -48,7 +48,7 @@ class CountOfCountsSample {
  private:
   uint64_t mask_;
   std::mutex mutex_;
-  FlatMap<uint64_t> totals_;
+  std::deque<uint64_t> events_;  // The high bits of each hash, and below them its sharers.
 };
 
 }  // namespace smtflow::chart
