@@ -37,11 +37,12 @@ def test_joined_tokens_equal_those_of_sacremoses(language):
         assert join_tokens(tokens, language) == expected
 
 
-def test_plain_sentences_do_not_load_the_library():
+def test_plain_sentences_without_a_full_stop_do_not_load_the_library():
+    """Before a full stop, a word is looked up in the library's abbreviations."""
     program = """
 import sys
 from smtflow.language.tokens.tokenise import detokenise, tokenise
-for text, language in [('Er sagt: "Ja, gern!"', "de"), ("It's late (again), he said.", "en")]:
+for text, language in [('Er sagt: "Ja, gern!"', "de"), ("It's late (again), he said!", "en")]:
     assert detokenise(tokenise(text, language), language) == text
 assert "sacremoses" not in sys.modules
 """
