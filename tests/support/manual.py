@@ -25,7 +25,8 @@ class Shell:
         script = f"set -aeo pipefail\n{block}\nenv -0 > '{self._state}'"
         output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
         done = subprocess.run(["bash", "-c", script], cwd=self.folder, env=self.variables, **output)
-        assert done.returncode == 0, done.stdout[-5000:]
+        print(block, done.stdout)
+        assert done.returncode == 0
         entries = self._state.read_text().split("\0")[:-1]
         self.variables = dict(each.split("=", 1) for each in entries)
         self.folder = Path(self.variables["PWD"])
