@@ -26,6 +26,14 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
   # GCC 12 reports overlapping or oversized copies in every "literal" + std::string.
   target_compile_options(_native PRIVATE -Wno-restrict -Wno-stringop-overflow -Wno-array-bounds)
 endif()
+if(LINUX AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+  # libc++ brings LLVM's unwinder. If that comes before GCC's, the two get mixed, and an exception
+  # in a library that was built with g++, such as Matplotlib, crashes the process.
+  find_library(gcc_unwinder libgcc_s.so.1)
+  if(gcc_unwinder)
+    target_link_libraries(_native PRIVATE ${gcc_unwinder})
+  endif()
+endif()
 if(SMTFLOW_SANITIZE)
   # Unoptimised, to compile sooner. The address sanitizer does not see inside a mapped model; the
   # standard library's assertions check those indices.
