@@ -5,7 +5,6 @@ import re
 from pathlib import Path
 
 import pytest
-from babel.numbers import get_group_symbol
 
 import smtflow
 from smtflow.base.config.text import Spelling, TokeniserSettings
@@ -87,8 +86,7 @@ def test_tags_stay_nested_and_unnumbered_placeholders_in_order():
         ("de", "en", "14.30", "14.30"),
         ("en", "de", "1,000,000.5", "1.000.000,5"),
         ("en", "fr", "12,500", "12\u202f500"),
-        # The kind of apostrophe depends on the release of Unicode's locale data.
-        ("en", "de_CH", "12,500", f"12{get_group_symbol('de_CH')}500"),
+        ("en", "de_CH", "12,500", "12'500"),
         ("hi", "de", "12,34,567", "12.34.567"),
         ("es", "bzd", "1.250,5", "1.250,5"),
     ],
