@@ -1,6 +1,5 @@
 """The commands of docs/tutorial.md. With SMTFLOW_SCREENSHOTS=docs, this makes its pictures."""
 
-import os
 import shlex
 import shutil
 from pathlib import Path
@@ -10,9 +9,10 @@ import polib
 import pytest
 import requests
 
-from support.browser import chromium, texts, wait_for
+from support.browser import chromium, wait_for
+from support.editor import look, press, sources, target, upload
 from support.manual import Shell, blocks
-from support.server import serving, until
+from support.server import serving
 
 PROGRAMS = ["bash", "coreutils", "diffutils", "findutils", "sed", "tar", "wget", "grep"]
 MESSAGES = Path("/usr/share/locale/de/LC_MESSAGES")
@@ -24,29 +24,16 @@ pytestmark = pytest.mark.skipif(
 )
 
 
-def look(window, name):
-    if folder := os.environ.get("SMTFLOW_SCREENSHOTS"):
-        window.save_screenshot(f"{folder}/tutorial-{name}.png")
-
-
 def correct_in_the_editor(window, url, folder):
     from selenium.webdriver import Keys
 
     window.get((folder / "results/gnu/report.html").as_uri())
-    look(window, "report")
-    window.get(url)
-    wait_for(window, "#direction", "→")
-    window.find_element("id", "file").send_keys(str(folder / "grep.po"))
-    wait_for(window, "#progress", "confirmed")
-    until(lambda: "being translated" not in texts(window, "#progress")[0], 300)
-    script = "return Array.from(document.querySelectorAll('.source'), e => e.textContent)"
-    row = window.execute_script(script).index(FIRST)
-    cell = window.find_element("css selector", f'[data-number="{row}"] .target')
-    window.execute_script("arguments[0].click()", cell)
-    for keys in (Keys.CONTROL + "a", CORRECTION, Keys.CONTROL + Keys.ENTER):
-        window.switch_to.active_element.send_keys(keys)
+    look(window, "tutorial-report")
+    upload(window, url, folder / "grep.po")
+    window.execute_script("arguments[0].click()", target(window, sources(window).index(FIRST)))
+    press(window, Keys.CONTROL + "a", CORRECTION, Keys.CONTROL + Keys.ENTER)
     wait_for(window, ".target", "? am Anfang des Ausdrucks")
-    look(window, "editor")
+    look(window, "tutorial-editor")
 
 
 def serve_and_correct(shell, command):

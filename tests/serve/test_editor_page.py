@@ -1,6 +1,5 @@
 """The editor in a real browser, used from the keyboard. SMTFLOW_SCREENSHOTS names a folder."""
 
-import os
 import shutil
 import subprocess
 from itertools import cycle, islice
@@ -9,6 +8,7 @@ import polib
 import pytest
 
 from support.browser import chromium, texts, wait_for
+from support.editor import look, press, sources, target, upload
 from support.server import serving, until
 from support.stored import extract
 from support.toy_model import pairs
@@ -31,31 +31,12 @@ def url(toy_model, tmp_path_factory):
         yield server.url
 
 
-def upload(window, url, path, text=None):
-    if text:
-        path.write_text(text)
-    window.get(url)
-    wait_for(window, "#direction", "→")
-    window.find_element("id", "file").send_keys(str(path))
-    wait_for(window, "#progress", "confirmed")
-    until(lambda: "being translated" not in texts(window, "#progress")[0], 300)
-
-
-def press(window, *keys):
-    for each in keys:
-        window.switch_to.active_element.send_keys(each)
-
-
 def replace_text(window, text):
     press(window, Keys.CONTROL + "a", text)
 
 
 def typed(window):
     return window.find_element("id", "text").get_property("value")
-
-
-def target(window, number):
-    return window.find_element("css selector", f'[data-number="{number}"] .target')
 
 
 def download(window, folder, name, button="download"):
@@ -66,18 +47,12 @@ def download(window, folder, name, button="download"):
     return folder / "downloads" / name
 
 
-def look(window, name):
-    if folder := os.environ.get("SMTFLOW_SCREENSHOTS"):
-        window.save_screenshot(f"{folder}/{name}.png")
-
-
 def correct_and_restart(window, model, catalogue, first, later, correction, term):
     """Corrects the message `first`, whose new `term` must then reach the message `later`."""
     arguments = model, "--memory", catalogue.with_name("memory")
     with serving(*arguments) as server:
         upload(window, server.url, catalogue)
-        script = "return Array.from(document.querySelectorAll('.source'), e => e.textContent)"
-        row, later_row = map(window.execute_script(script).index, (first, later))
+        row, later_row = map(sources(window).index, (first, later))
         assert row < later_row and term not in target(window, later_row).get_property("textContent")
         window.execute_script("arguments[0].click()", target(window, row))
         replace_text(window, correction)
